@@ -1,0 +1,51 @@
+"""What every antenna expands to: conductors, ports and a ground. The solver sees nothing else."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+
+from mom.problem.curves import Curves
+
+
+@dataclass(frozen=True)
+class Conductor:
+    """One wire. `name` is how messages refer to it; conductivity is in S/m."""
+
+    name: str
+    curve: Curves
+    conductivity: float = math.inf
+    permeability: float = 1.0
+
+
+@dataclass(frozen=True)
+class CoaxOpening:
+    """A coax aperture round the wire, which is its inner conductor."""
+
+    outer_radius: float
+
+
+@dataclass(frozen=True)
+class GapOpening:
+    """A stretch of wire with a uniform impressed field."""
+
+    width: float
+
+
+@dataclass(frozen=True)
+class Port:
+    """Terminals at arc length `position` of a conductor. Positive current runs along the conductor."""
+
+    name: str
+    conductor: int
+    position: float
+    opening: CoaxOpening | GapOpening
+
+
+@dataclass(frozen=True)
+class Structure:
+    """Conductors whose ends meet are joined. With `grounded`, z = 0 is a perfect plane and ends on it join it."""
+
+    conductors: tuple[Conductor, ...]
+    ports: tuple[Port, ...]
+    grounded: bool = False
