@@ -1,0 +1,26 @@
+"""What is asked: an antenna, its feed and its frequencies. Immutable, in SI units, checked on construction."""
+
+from mom.problem.antennas import Dipole, HalfLoop, Loop, Monopole
+from mom.problem.errors import ProblemError
+from mom.problem.feeds import CoaxFeed, GapFeed
+from mom.problem.frequency import Sweep
+from mom.problem.materials import Material
+from mom.problem.problem import Problem, SolverSettings
+from mom.problem.yagis import Element, MonopoleYagi, Yagi
+
+__all__ = [
+    "CoaxFeed",
+    "Dipole",
+    "Element",
+    "GapFeed",
+    "HalfLoop",
+    "Loop",
+    "Material",
+    "Monopole",
+    "MonopoleYagi",
+    "Problem",
+    "ProblemError",
+    "SolverSettings",
+    "Sweep",
+    "Yagi",
+]

@@ -1,0 +1,100 @@
+"""How the antenna is driven: by the open end of a coax, or across a gap."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+from typing import Annotated, Any, ClassVar, Literal
+
+from pydantic import Field, ValidationInfo
+
+from frillsrc.constants import FREE_SPACE_IMPEDANCE
+from mom.problem.messages import KeyedError
+from mom.problem.model import Model, one_of, read_typed
+from mom.problem.quantities import Length, Resistance, show_length, within
+from mom.problem.structure import CoaxOpening, GapOpening
+
+# Outer over inner radius of an air-filled 50-ohm line.
+DEFAULT_RADIUS_RATIO = 2.3
+_NARROWEST_RATIO, _WIDEST_RATIO = 1 + 1e-6, 1e6
+
+
+class CoaxFeed(Model):
+    """A coax whose inner conductor is the wire.
+
+    Give `outer_radius` in metres, or the line's `impedance` in ohms with the relative `permittivity` of its
+    filling. With neither, the outer radius is 2.3 times the wire's.
+    """
+
+    refused_keys: ClassVar = {"width": "belongs to a gap feed; add 'type: gap' or remove it"}
+
+    type: Literal["coax"] = "coax"
+    outer_radius: Length | None = None
+    outer_diameter: Length | None = Field(default=None, exclude=True, repr=False)
+    impedance: Resistance | None = None
+    permittivity: Annotated[float, within(1, 1000)] = 1.0
+    aperture: Annotated[Literal["tem"], one_of("tem", unsupported=["modal"])] = "tem"
+
+    def _check(self) -> None:
+        if self.impedance is not None and self.outer_radius is not None:
+            other = self._as_given("outer_radius")
+            raise KeyedError(
+                f"sets the size of the coax, as {other} does; give only one of the two", "impedance"
+            )
+
+    @property
+    def size_key(self) -> str:
+        """The key to change for another size of opening."""
+        if self.impedance is not None:
+            return "impedance"
+        return "outer_radius" if self.outer_radius is None else self._as_given("outer_radius")
+
+    def opening(self, wire_radius: float) -> CoaxOpening:
+        """The aperture round a wire. For an impedance Z, ln(b / a) = 2 pi Z sqrt(permittivity) / eta."""
+        if self.impedance is None:
+            outer_radius = self.outer_radius or DEFAULT_RADIUS_RATIO * wire_radius
+        else:
+            log_ratio = 2 * math.pi * self.impedance * math.sqrt(self.permittivity) / FREE_SPACE_IMPEDANCE
+            if log_ratio > math.log(_WIDEST_RATIO):
+                raise KeyedError(
+                    f"needs a coax over {_WIDEST_RATIO:g} times as wide as its wire; "
+                    "lower it, or set reference_impedance if it is meant for the SWR",
+                    "feed",
+                    "impedance",
+                )
+            outer_radius = wire_radius * math.exp(log_ratio)
+        if outer_radius < _NARROWEST_RATIO * wire_radius:
+            raise KeyedError(
+                f"the coax (radius {show_length(outer_radius)}) is no wider than its wire "
+                f"(radius {show_length(wire_radius)}); make it larger",
+                "feed",
+                self.size_key,
+            )
+        return CoaxOpening(outer_radius)
+
+
+class GapFeed(Model):
+    """A uniform field along `width` metres of the wire; one wire diameter unless given."""
+
+    type: Literal["gap"] = "gap"
+    width: Length | None = None
+
+    @property
+    def size_key(self) -> str:
+        """The key to change for another size of opening."""
+        return "width"
+
+    def opening(self, wire_radius: float) -> GapOpening:
+        return GapOpening(self.width or 2 * wire_radius)
+
+
+Feed = CoaxFeed | GapFeed
+
+
+def read_feed(value: Any, info: ValidationInfo) -> Model:
+    """A feed from its keys, or from its type alone. The type is coax unless stated."""
+    if isinstance(value, str):
+        value = {"type": value}
+    elif isinstance(value, Mapping):
+        value = {**value, "type": value.get("type") or "coax"}
+    return read_typed(value, info, {"coax": CoaxFeed, "gap": GapFeed}, "feed")
