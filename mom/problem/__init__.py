@@ -1,4 +1,4 @@
-"""What is asked: an antenna, its feed and its frequencies. Immutable, in SI units, checked on construction."""
+"""What is asked: an antenna, its feed and its frequencies. Immutable, SI, checked on construction."""
 
 from mom.problem.antennas import Dipole, HalfLoop, Loop, Monopole
 from mom.problem.errors import ProblemError

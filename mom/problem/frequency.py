@@ -20,7 +20,7 @@ _ROUNDING = 1e-6
 
 
 class Sweep(Model):
-    """Frequencies from `start` to `stop` in hertz: `points` of them (101 unless given), or one every `step`."""
+    """Frequencies from `start` to `stop` in hertz: `points` of them (101 by default), or every `step`."""
 
     start: Frequency
     stop: Frequency

@@ -111,7 +111,7 @@ def one_of(*names: str, unsupported: Collection[str] = ()) -> GetPydanticSchema:
 
 def read_typed(value: Any, info: ValidationInfo, classes: Mapping[str, type[Model]], what: str) -> Model:
     """The object of the class that the key `type` names."""
-    if isinstance(value, tuple(classes.values())):
+    if isinstance(value, Model) and isinstance(value, tuple(classes.values())):
         return value
     if not isinstance(value, Mapping):
         raise KeyedError(

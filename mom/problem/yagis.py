@@ -103,7 +103,7 @@ class Yagi(_Array):
 
 
 class MonopoleYagi(_Array):
-    """Elements along +z that stand on a perfect plane, in a row along x. The driven one is fed at its foot."""
+    """Elements along +z on a perfect plane, in a row along x. The driven one is fed at its foot."""
 
     grounded: ClassVar[bool] = True
     size_key: ClassVar[str] = "height"

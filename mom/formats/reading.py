@@ -1,0 +1,21 @@
+"""From a file to a problem."""
+
+from __future__ import annotations
+
+import os
+from pathlib import Path
+
+from mom.formats.text import read_text
+from mom.formats.yaml_reader import read_yaml
+from mom.problem.errors import ProblemError
+from mom.problem.problem import Problem
+
+_OTHER_PROGRAMS = {".nec": "NEC", ".maa": "MMANA", ".ez": "EZNEC"}
+
+
+def load(path: str | os.PathLike[str]) -> Problem:
+    """Read a YAML problem file. Bad input raises `ProblemError`, which names the line, cause and cure."""
+    file = Path(path)
+    if program := _OTHER_PROGRAMS.get(file.suffix.lower()):
+        raise ProblemError(f"{file}: {program} files are not supported; describe the antenna in YAML")
+    return read_yaml(read_text(file), str(file))
