@@ -45,7 +45,7 @@ class Band:
 def reflection(impedance: ArrayLike, reference: float) -> NDArray[np.complex128]:
     """The reflection coefficient (Z - Z0) / (Z + Z0) on a line of ``reference`` ohms."""
     load = np.asarray(impedance, dtype=complex)
-    return (load - reference) / (load + reference)
+    return np.asarray((load - reference) / (load + reference), dtype=complex)
 
 
 def swr(impedance: ArrayLike, reference: float) -> NDArray[np.float64]:

@@ -1,0 +1,94 @@
+"""A result as JSON. Keys may be added, but none changes its name or meaning within a format."""
+
+import json
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from mom.formats.columns import radiation_columns
+from mom.results.view import SWR_LIMIT, View
+
+FORMAT = 1
+
+
+def render(view: View) -> bytes:
+    """Strict JSON in ASCII: a complex number is ``[real, imaginary]``, a missing one ``null``."""
+    result = view.result
+    document = {
+        "format": FORMAT,
+        "name": result.problem.name or None,
+        "frequency_hz": _numbers(result.frequency),
+        "error": _numbers(result.error),
+        "ports": [_port(view, port) for port in range(len(result.port_names))],
+        **{key: _numbers(column) for key, column in radiation_columns(result).items()},
+        "cuts": _cuts(view),
+        "currents": _currents(view),
+        # Last, since computing the values above can add a warning.
+        "warnings": list(result.warnings),
+    }
+    return json.dumps(document, allow_nan=False).encode("ascii") + b"\n"
+
+
+def _port(view: View, port: int) -> dict[str, Any]:
+    result = view.result
+    return {
+        "name": result.port_names[port],
+        "impedance_ohm": _numbers(result.impedance[:, port]),
+        "admittance_siemens": _numbers(result.admittance[:, port]),
+        "reference_ohm": view.reference,
+        "reflection": _numbers(result.reflection(view.reference)[:, port]),
+        "swr": _numbers(result.swr(view.reference)[:, port]),
+        "resonances": [
+            {"frequency_hz": found.frequency, "resistance_ohm": found.resistance, "kind": found.kind}
+            for found in result.resonances(port)
+        ],
+        "bands": [
+            {
+                "swr": SWR_LIMIT,
+                "low_hz": band.low,
+                "high_hz": band.high,
+                "low_open": band.low_open,
+                "high_open": band.high_open,
+            }
+            for band in result.bandwidth(SWR_LIMIT, view.reference, port)
+        ],
+    }
+
+
+def _cuts(view: View) -> list[dict[str, Any]]:
+    return [
+        {
+            "name": cut.name,
+            "frequency_hz": view.frequency,
+            "angle_deg": _numbers(cut.angle),
+            "gain_dbi": _numbers(cut.pattern.gain_dbi),
+            "theta_dbi": _numbers(cut.pattern.theta_dbi),
+            "phi_dbi": _numbers(cut.pattern.phi_dbi),
+            "right_dbi": _numbers(cut.pattern.right_dbi),
+            "left_dbi": _numbers(cut.pattern.left_dbi),
+        }
+        for cut in view.result.cuts(view.index)
+    ]
+
+
+def _currents(view: View) -> list[dict[str, Any]]:
+    return [
+        {
+            "name": wire.name,
+            "frequency_hz": view.frequency,
+            "distance_m": _numbers(wire.distance),
+            "position_m": _numbers(wire.position),
+            "current_a": _numbers(wire.current),
+        }
+        for wire in view.result.currents(view.index)
+    ]
+
+
+def _numbers(values: ArrayLike) -> list[Any]:
+    array = np.asarray(values)
+    if np.iscomplexobj(array):
+        array = np.stack([array.real, array.imag], axis=-1)
+    plain = array.astype(object)
+    plain[~np.isfinite(array)] = None
+    return plain.tolist()

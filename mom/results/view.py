@@ -1,0 +1,44 @@
+"""The choices that tables, files and figures of a result share, so that they agree."""
+
+import numpy as np
+
+from frillsrc.arrays import Array
+from mom.results.result import Result
+
+SWR_LIMIT = 2.0
+"""The SWR at which bandwidths are quoted."""
+
+_UNITS = (("GHz", 1e9), ("MHz", 1e6), ("kHz", 1e3))
+
+
+class View:
+    """A result as it is shown.
+
+    ``reference`` is the line's impedance in ohms, by default the problem's. Patterns and currents
+    are shown for the solved frequency nearest to ``at`` hertz, by default the middle of the sweep;
+    ``index`` is its place in the result.
+    """
+
+    def __init__(self, result: Result, reference: float | None = None, at: float | None = None) -> None:
+        frequency = result.frequency
+        wanted = (frequency.min() + frequency.max()) / 2 if at is None else at
+        self.result = result
+        self.reference = float(result.problem.reference_impedance if reference is None else reference)
+        self.index = int(np.argmin(np.abs(frequency - wanted)))
+        self.unit, self.hertz_per_unit = next(
+            (unit for unit in _UNITS if frequency.max() >= unit[1]), ("Hz", 1.0)
+        )
+
+    @property
+    def rising(self) -> Array:
+        """Indices of the distinct frequencies, from the lowest to the highest."""
+        return np.unique(self.result.frequency, return_index=True)[1]
+
+    @property
+    def frequency(self) -> float:
+        """The frequency of the patterns and currents, in hertz."""
+        return float(self.result.frequency[self.index])
+
+    def label(self, hertz: float) -> str:
+        """A frequency in the unit that suits the sweep, such as ``145.2 MHz``."""
+        return f"{hertz / self.hertz_per_unit:.6g} {self.unit}"
