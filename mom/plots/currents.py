@@ -1,0 +1,55 @@
+"""Panels of the current along each wire."""
+
+from collections.abc import Callable
+
+import numpy as np
+from matplotlib import colormaps
+from matplotlib.axes import Axes
+from matplotlib.figure import FigureBase
+
+from frillsrc.arrays import Array
+from mom.plots.style import frame, legend
+from mom.results.view import View
+
+# The legend names no more wires than there are distinct colours; more are shaded in their order.
+_MOST_NAMED = 10
+# Below this share of a wire's largest current, as at a free end, the phase is rounding noise.
+_LEAST_PHASED = 1e-6
+
+
+def magnitude(panel: FigureBase, view: View) -> None:
+    """The current's magnitude."""
+    axes = _along_wires(panel, view, "Current", "Magnitude (mA)", lambda current: 1e3 * np.abs(current))
+    axes.set_ylim(bottom=0)
+
+
+def phase(panel: FigureBase, view: View) -> None:
+    """The current's phase against the feed voltage, unwrapped along each wire."""
+    _along_wires(panel, view, "Phase of the current", "Phase (degrees)", _degrees)
+
+
+def _degrees(current: Array) -> Array:
+    phased = np.abs(current) > _LEAST_PHASED * np.abs(current).max()
+    degrees = np.full(current.shape, np.nan)
+    degrees[phased] = np.degrees(np.unwrap(np.angle(current[phased])))
+    return degrees
+
+
+def _along_wires(
+    panel: FigureBase, view: View, title: str, quantity: str, part: Callable[[Array], Array]
+) -> Axes:
+    axes = panel.add_subplot()
+    frame(axes, f"{title}, {view.label(view.frequency)}", "Distance along the wire (m)", quantity)
+    wires = view.result.currents(view.index)
+    count = len(wires)
+    many = count > _MOST_NAMED
+    colours = colormaps["viridis"](np.linspace(0, 0.9, count)) if many else colormaps["tab10"](range(count))
+    lines = []
+    for wire, colour in zip(wires, colours, strict=True):
+        lines += axes.plot(wire.distance, part(wire.current), color=colour, label=wire.name)
+    if count > 1:
+        named = np.linspace(0, count - 1, min(count, _MOST_NAMED)).round().astype(int)
+        legend(
+            axes, [lines[index] for index in named], loc="upper left", bbox_to_anchor=(1, 1), frameon=False
+        )
+    return axes

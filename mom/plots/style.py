@@ -1,0 +1,31 @@
+"""The look that all panels share."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
+
+# Told apart also with red-green colour blindness.
+BLUE, ORANGE, GREEN = "#0072b2", "#d55e00", "#009e73"
+GRID, GUIDE = "#d9d9d9", "#666666"
+
+
+def frame(axes: Axes, title: str, across: str, up: str) -> None:
+    """Give rectangular axes their title, labels and grid."""
+    heading(axes, title)
+    axes.set(xlabel=across, ylabel=up)
+    axes.grid(color=GRID, linewidth=0.6)
+    axes.set_axisbelow(True)
+
+
+def heading(axes: Axes, title: str) -> None:
+    """Give any axes their title."""
+    axes.set_title(title, fontsize="medium", fontweight="bold")
+
+
+def legend(axes: Axes, lines: Sequence[Line2D], **placement: Any) -> None:
+    """Name ``lines`` by their labels, which may be a user's text and so are never read as mathtext."""
+    box = axes.legend(handles=lines, fontsize="small", **placement)
+    for text in box.get_texts():
+        text.set_parse_math(False)

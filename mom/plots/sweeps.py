@@ -1,0 +1,109 @@
+"""Panels against frequency: impedance, SWR and gain."""
+
+from itertools import cycle
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import FigureBase
+from matplotlib.lines import Line2D
+from matplotlib.ticker import LogLocator, NullFormatter, StrMethodFormatter
+
+from frillsrc.arrays import Array
+from mom.plots.style import BLUE, GREEN, GUIDE, ORANGE, frame, legend
+from mom.results.view import SWR_LIMIT, View
+
+# Up to this many frequencies, each is marked: the lines between them say little.
+_MOST_MARKERS = 15
+# Beyond this SWR a linear axis would flatten the matched part of the curve.
+_HIGHEST_LINEAR_SWR = 10.0
+# An axis in decibels spans at least this, or rounding noise on a constant would fill it.
+_LEAST_SPAN_DB = 1.0
+_LINE_STYLES = ("-", "--", "-.", ":")
+
+
+def impedance(panel: FigureBase, view: View) -> None:
+    """Resistance and reactance, with a ring at each resonance."""
+    axes = _axes(panel, view, "Impedance", "Impedance (Ω)")
+    values = view.result.impedance
+    lines = _ports(axes, view, values.real, "Resistance", BLUE)
+    lines += _ports(axes, view, values.imag, "Reactance", ORANGE)
+    axes.axhline(0, color=GUIDE, linewidth=0.8)
+    zeros = [
+        found.frequency / view.hertz_per_unit
+        for port in range(values.shape[1])
+        for found in view.result.resonances(port)
+    ]
+    if zeros:
+        lines += axes.plot(
+            zeros, np.zeros(len(zeros)), "o", color="black", fillstyle="none", label="Resonance"
+        )
+    legend(axes, lines)
+
+
+def swr(panel: FigureBase, view: View) -> None:
+    """The SWR, with the matched bands shaded."""
+    axes = _axes(panel, view, f"SWR on {view.reference:g} Ω", "SWR")
+    values = view.result.swr(view.reference)
+    lines = _ports(axes, view, values, "SWR", BLUE)
+    axes.axhline(SWR_LIMIT, color=GUIDE, linewidth=0.8, linestyle="--")
+    for port in range(values.shape[1]):
+        for band in view.result.bandwidth(SWR_LIMIT, view.reference, port):
+            edges = band.low / view.hertz_per_unit, band.high / view.hertz_per_unit
+            axes.axvspan(*edges, color=GREEN, alpha=0.1, linewidth=0)
+    if values.max() > _HIGHEST_LINEAR_SWR:
+        axes.set_yscale("log")
+        axes.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5) if values.max() < 1e3 else (1,)))
+        axes.yaxis.set_major_formatter(StrMethodFormatter("{x:g}"))
+        axes.yaxis.set_minor_formatter(NullFormatter())
+    axes.set_ylim(bottom=1)
+    if len(lines) > 1:
+        legend(axes, lines)
+
+
+def gain(panel: FigureBase, view: View) -> None:
+    """Peak gain, and on its own axis the front-to-back ratio of an antenna that has one."""
+    axes = _axes(panel, view, "Gain", "Peak gain (dBi)")
+    lines = _decibels(axes, view, view.result.peak_gain_dbi, "Peak gain", BLUE)
+    front_to_back = view.result.front_to_back_db
+    if (front_to_back > _LEAST_SPAN_DB / 10).any():
+        axes = axes.twinx()
+        axes.set_ylabel("Front-to-back (dB)")
+        lines += _decibels(axes, view, front_to_back, "Front-to-back", ORANGE)
+        legend(axes, lines, loc="lower center", ncols=2)
+
+
+def _axes(panel: FigureBase, view: View, title: str, quantity: str) -> Axes:
+    axes = panel.add_subplot()
+    frame(axes, title, f"Frequency ({view.unit})", quantity)
+    axes.ticklabel_format(useOffset=False)
+    axes.locator_params(axis="x", nbins=6)
+    if len(view.rising) > _MOST_MARKERS:
+        axes.margins(x=0)
+    return axes
+
+
+def _curve(axes: Axes, view: View, values: Array, **style: Any) -> list[Line2D]:
+    order = view.rising
+    marker = "o" if len(order) <= _MOST_MARKERS else None
+    frequency = view.result.frequency[order] / view.hertz_per_unit
+    return axes.plot(frequency, values[order], marker=marker, markersize=4, **style)
+
+
+def _ports(axes: Axes, view: View, values: Array, quantity: str, colour: str) -> list[Line2D]:
+    """A curve for each column of ``values`` (F, P)."""
+    names = view.result.port_names
+    lines = []
+    for name, column, dashes in zip(names, values.T, cycle(_LINE_STYLES)):
+        label = quantity if len(names) == 1 else f"{quantity}, {name}"
+        lines += _curve(axes, view, column, label=label, color=colour, linestyle=dashes)
+    return lines
+
+
+def _decibels(axes: Axes, view: View, values: Array, label: str, colour: str) -> list[Line2D]:
+    lines = _curve(axes, view, values, label=label, color=colour)
+    axes.margins(y=0.18)
+    low, high = axes.get_ylim()
+    lacking = max(0.0, _LEAST_SPAN_DB - (high - low))
+    axes.set_ylim(low - lacking / 2, high + lacking / 2)
+    return lines
