@@ -1,0 +1,36 @@
+"""The list of commands, and the options that stand before any of them."""
+
+from typing import Annotated
+
+import typer
+
+from mom.cli.new import new
+from mom.cli.run import run
+
+# Plain help, since Rich's takes longer to import than all the rest of the command line.
+app = typer.Typer(
+    add_completion=False,
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+app.command()(run)
+app.command()(new)
+
+
+@app.callback(invoke_without_command=True)
+def frill(
+    context: typer.Context,
+    version: Annotated[bool, typer.Option("--version", help="Print the version and stop.")] = False,
+) -> None:
+    """Solve wire antennas with a real coax feed.
+
+    To begin: frill new yagi > yagi.yaml, then frill run yagi.yaml
+    """
+    if version:
+        from importlib import metadata
+
+        print(f"frillmom {metadata.version('frillmom')}")
+        raise typer.Exit
+    if context.invoked_subcommand is None:
+        print(context.get_help())

@@ -1,0 +1,34 @@
+"""Which files ``-o`` and ``--figure`` ask for, checked before any time goes into solving."""
+
+from pathlib import Path
+
+from mom import output
+from mom.problem.errors import ProblemError
+
+
+def plan(paths: list[Path], figures: list[str], source: Path) -> list[tuple[Path, str]]:
+    """Each file to write, with the figure that it shows if it is an image."""
+    if figures and not any(map(output.is_image, paths)):
+        raise ProblemError("--figure needs an image to write: add -o NAME.png")
+    names = _figure_names(figures) if figures else ["overview"]
+    files = []
+    for path in dict.fromkeys(paths):
+        if output.is_image(path) and len(names) > 1:
+            files += [(path.with_stem(f"{path.stem}-{name}"), name) for name in names]
+        else:
+            files.append((path, names[0]))
+    for path, _ in files:
+        output.check(path)
+        if path.exists() and path.samefile(source):
+            raise ProblemError(f"cannot write {path}: it is the problem file")
+    return files
+
+
+def _figure_names(asked: list[str]) -> list[str]:
+    from mom.plots.figures import FIGURES, check_name
+
+    names = list(dict.fromkeys(name.lower() for name in asked))
+    for name in names:
+        if name != "all":
+            check_name(name)
+    return list(FIGURES) if "all" in names else names

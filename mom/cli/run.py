@@ -1,0 +1,94 @@
+"""``frill run``: solve one problem file."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from mom.cli import terminal
+from mom.cli.progress import ProgressBar
+
+
+def run(
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="The problem file.", readable=False)],
+    outputs: Annotated[
+        list[Path] | None,
+        typer.Option(
+            "--output",
+            "-o",
+            metavar="PATH",
+            readable=False,
+            help="Write a .csv, .json, .s1p, .png, .svg or .pdf file. Repeatable.",
+        ),
+    ] = None,
+    figures: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--figure",
+            metavar="NAME",
+            help="What an image shows: overview (the default), impedance, swr, smith, gain, pattern, "
+            "currents or all. Repeatable; with several, -o x.png writes x-NAME.png for each.",
+        ),
+    ] = None,
+    frequency: Annotated[
+        str | None,
+        typer.Option(
+            "--frequency",
+            "-f",
+            metavar="SPEC",
+            help="Instead of the file's: 145MHz, a list 144MHz,146MHz, or a sweep 144MHz:146MHz:201.",
+        ),
+    ] = None,
+    tolerance: Annotated[
+        str | None,
+        typer.Option(metavar="NUMBER", help="Relative error to aim for, instead of the file's."),
+    ] = None,
+    reference: Annotated[
+        str | None,
+        typer.Option(metavar="OHMS", help="Impedance for SWR and reflection, instead of the file's."),
+    ] = None,
+    at: Annotated[
+        str | None,
+        typer.Option(
+            metavar="FREQUENCY",
+            help="Show the summary, patterns and currents at the solved frequency nearest to this. "
+            "By default the middle of the sweep.",
+        ),
+    ] = None,
+    all_rows: Annotated[
+        bool, typer.Option("--all-rows", help="List every frequency of a long sweep in the table.")
+    ] = False,
+    as_json: Annotated[bool, typer.Option("--json", help="Print only JSON, instead of the table.")] = False,
+) -> None:
+    """Solve an antenna, print its figures of merit and write files."""
+    import mom
+    from mom.cli import destinations, options
+    from mom.output import save
+    from mom.results.view import View
+
+    problem = options.overridden(mom.load(file), frequency, tolerance, reference)
+    hertz = options.shown_frequency(at, problem)
+    files = destinations.plan(outputs or [], figures or [], source=file)
+
+    with ProgressBar() as bar:
+        bar.begin("Solving")
+        result = mom.solve(problem, progress=bar.advance)
+        bar.begin("Computing patterns")
+        view = View(result, at=hertz)
+        if as_json:
+            from mom.formats import result_json
+
+            text = result_json.render(view).decode()
+        else:
+            from mom.cli import table
+
+            text = table.render(view, all_rows)
+        for path, figure in files:
+            bar.begin(f"Writing {terminal.one_line(path.name)}")
+            save(result, path, figure=figure, at=hertz)
+
+    print(text, end="", flush=True)
+    for warning in result.warnings:
+        terminal.report("warning", warning)
+    for path, _ in files:
+        terminal.report("wrote", str(path))

@@ -1,0 +1,70 @@
+"""A result's figures of merit, in words."""
+
+import math
+
+import numpy as np
+
+from mom.cli.terminal import one_line
+from mom.results.matching import Band
+from mom.results.view import SWR_LIMIT, View
+
+_Lines = list[tuple[str, str]]
+
+
+def summary(view: View) -> _Lines:
+    """Labelled lines: the match over the sweep, then the radiation at the view's frequency."""
+    names = view.result.port_names
+    lines: _Lines = []
+    if len(view.rising) > 1:
+        for port, name in enumerate(names):
+            tag = f", {one_line(name)}" if len(names) > 1 else ""
+            lines += [(label + tag, value) for label, value in _match(view, port)]
+    return lines + _radiation(view)
+
+
+def number(value: float) -> str:
+    """Two decimals for everyday sizes, and four digits for the very small and the very large."""
+    return f"{value:.2f}" if 1 <= abs(value) < 1e5 else f"{value:#.4g}"
+
+
+def _match(view: View, port: int) -> _Lines:
+    result = view.result
+    ratios = result.swr(view.reference)[:, port]
+    best = int(np.argmin(ratios))
+    resonances = [
+        f"{view.label(found.frequency)}, {number(found.resistance)} ohm ({found.kind})"
+        for found in result.resonances(port)
+    ]
+    bands = [_band(view, band) for band in result.bandwidth(SWR_LIMIT, view.reference, port)]
+    return [
+        *(("Resonance", text) for text in resonances or ["none in the sweep"]),
+        ("Lowest SWR", f"{number(ratios[best])} at {view.label(result.frequency[best])}"),
+        *((f"SWR {SWR_LIMIT:g} band", text) for text in bands or ["none in the sweep"]),
+    ]
+
+
+def _band(view: View, band: Band) -> str:
+    edges = f"{view.label(band.low)} to {view.label(band.high)}"
+    if band.low_open and band.high_open:
+        return f"{edges}, the whole sweep"
+    if band.low_open or band.high_open:
+        return f"{edges}, and on {'below' if band.low_open else 'above'} the sweep"
+    return f"{edges}, {view.label(band.width)} wide ({200 * band.width / (band.low + band.high):.3g} %)"
+
+
+def _radiation(view: View) -> _Lines:
+    result, index = view.result, view.index
+    theta, phi = result.peak_direction[index]
+    direction = f"azimuth {round(phi) % 360} deg, elevation {round(90 - theta)} deg"
+    widths = [
+        f"{plane}-plane " + ("none" if math.isnan(width) else f"{width:.1f} deg")
+        for plane, width in zip("EH", result.beamwidths[index], strict=True)
+    ]
+    return [
+        ("Radiation at", view.label(view.frequency)),
+        ("  Peak gain", f"{result.peak_gain_dbi[index]:z.2f} dBi towards {direction}"),
+        ("  Front-to-back", f"{result.front_to_back_db[index]:z.1f} dB"),
+        ("  Beamwidth", ", ".join(widths)),
+        ("  Efficiency", f"{100 * result.efficiency[index]:.4g} %"),
+        ("  Power balance", f"{result.power_balance[index]:.4f}"),
+    ]

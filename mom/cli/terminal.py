@@ -1,0 +1,28 @@
+"""The standard streams: one-line messages, on a console of any encoding."""
+
+import io
+import sys
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+
+@contextmanager
+def tolerant() -> Iterator[None]:
+    """Escape what the console cannot encode, and show the libraries' warnings like our own."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    with warnings.catch_warnings():
+        warnings.showwarning = lambda message, *_, **__: report("warning", str(message))
+        yield
+
+
+def report(kind: str, message: str) -> None:
+    """Put one line on standard error."""
+    print(f"{kind}: {one_line(message)}", file=sys.stderr)
+
+
+def one_line(text: str) -> str:
+    """``text`` without line breaks, or control characters that a terminal would obey."""
+    return "".join(letter if letter.isprintable() else " " for letter in text).strip()
