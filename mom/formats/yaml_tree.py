@@ -45,11 +45,12 @@ class Node:
 
     def line_of(self, keys: Keys) -> int:
         """The line of the value that `keys` lead to, or of the nearest thing that encloses its place."""
-        content: Any = self.content
-        try:
-            return content[keys[0]].line_of(keys[1:]) if isinstance(content, dict | list) else self.line
-        except (LookupError, TypeError):
-            return self.line
+        children = dict(enumerate(self.content)) if isinstance(self.content, list) else self.content
+        if keys and isinstance(children, dict):
+            for key, child in children.items():
+                if key == keys[0]:
+                    return child.line_of(keys[1:])
+        return self.line
 
 
 def parse(text: str, source: str) -> Node:

@@ -58,7 +58,10 @@ def split(value: object) -> tuple[float, str]:
     """A finite number and the name of its unit, which is empty if there is none."""
     unit = ""
     if isinstance(value, Real) and not isinstance(value, bool):
-        number = float(value) if abs(value) < 1e308 else math.inf  # type: ignore[operator]
+        try:
+            number = float(value)
+        except OverflowError:
+            number = math.inf
     elif not isinstance(value, str):
         raise KeyedError(f"expected a number, not {quote(value)}")
     elif match := _QUANTITY.fullmatch(" ".join(value.replace("\N{MINUS SIGN}", "-").split())):
