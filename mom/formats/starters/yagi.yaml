@@ -10,9 +10,9 @@ antenna:
   type: yagi
   diameter: 6               # or radius; an element may have its own
   elements:                 # position along the boom, and length from tip to tip
-    - {position: 0, length: 1030}
-    - {position: 500, length: 960, driven: true}
-    - {position: 900, length: 890}
+    - {position: 0, length: 995}
+    - {position: 592, length: 962, driven: true}
+    - {position: 1003, length: 868}
 
 feed:
   type: coax                # at the driven element's centre; or gap, with a width
