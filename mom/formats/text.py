@@ -21,6 +21,7 @@ _MARKS = (
 _OTHER_SCRIPTS = ["cp1251", "cp1253", "cp932", "cp949", "cp950", "gb18030"]
 _FOREIGN_WORD = re.compile(rb"[\x80-\xff]{4}")
 _SAMPLE_BYTES = 4096
+_STRAY_SHARE = 0.25
 _CONTROL = re.compile("[\x00-\x08\x0b\x0e-\x1f\x7f]")
 # What pasting from web pages and word processors leaves behind: spaces of other widths, or of none.
 _SPACES = str.maketrans(dict.fromkeys("\x0c\xa0\u2009\u202f\u3000", " ") | dict.fromkeys("\u200b\ufeff", ""))
@@ -64,10 +65,12 @@ def _decode(data: bytes) -> str:
         if sample[high_byte::2].count(0) > len(sample) / 4:
             return data.decode(encoding)
     data = data.removeprefix(codecs.BOM_UTF8)
-    try:
-        return data.decode("utf-8")
-    except UnicodeDecodeError:
-        return data.decode(_code_page(data), errors="replace")
+    text = data.decode("utf-8", errors="replace")
+    # Legacy text is seldom valid UTF-8 by chance, so a few bad bytes among good letters are strays.
+    beyond_ascii = len(text) - len(text.encode("ascii", errors="ignore"))
+    if text.count("\N{REPLACEMENT CHARACTER}") <= _STRAY_SHARE * beyond_ascii:
+        return text
+    return data.decode(_code_page(data), errors="replace")
 
 
 def _code_page(data: bytes) -> str:

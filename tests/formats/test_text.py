@@ -33,6 +33,10 @@ def test_code_pages_of_other_scripts(read, name, encoding):
     assert read(f"name: {name}\nunits: mm\n".encode(encoding)) == f"name: {name}\nunits: mm\n"
 
 
+def test_a_stray_byte_does_not_spoil_utf_8(read):
+    assert read("name: Größe für Köln # ".encode() + b"\xe9").startswith("name: Größe für Köln")
+
+
 def test_pasted_spaces_and_the_dos_end_mark(read):
     assert read("a:\xa01\u200b\n\x1a".encode()) == "a: 1\n"
 
