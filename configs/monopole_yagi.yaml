@@ -7,8 +7,8 @@ antenna:
   diameter: 4
   material: brass
   elements:
-    - {position: 0, height: 172}
-    - {position: 170, height: 159, driven: true}
-    - {position: 330, height: 142}
-    - {position: 500, height: 140}
+    - {position: 0, height: 164.5}
+    - {position: 194, height: 169.5, driven: true}
+    - {position: 238, height: 150}
+    - {position: 386, height: 147}
 feed: {type: coax, impedance: 50, permittivity: 2.1}

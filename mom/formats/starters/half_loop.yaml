@@ -13,10 +13,10 @@ antenna:
 
 feed:
   type: coax                # the wire is the coax's inner conductor; or gap, with a width
-  impedance: 50             # ohms; or give the shield's outer_radius
+  impedance: 75             # ohms; or give the shield's outer_radius
   permittivity: 2.1         # of the line's filling: PTFE
 
 # Optional keys; remove the '#' to use one.
 # material: copper            # or a conductivity in S/m; lossless unless given
-# reference_impedance: 75     # ohms, for the SWR; the coax's impedance or 50 unless given
+# reference_impedance: 50     # ohms, for the SWR; the coax's impedance or 50 unless given
 # solver: {tolerance: 1e-4}   # relative error of the impedance; the default is 1e-3

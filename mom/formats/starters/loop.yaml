@@ -15,7 +15,8 @@ feed:
   impedance: 50             # ohms; or give the shield's outer_radius
   permittivity: 2.1         # of the line's filling: PTFE
 
+reference_impedance: 140    # ohms, for the SWR: about the loop's resistance at resonance
+
 # Optional keys; remove the '#' to use one.
 # material: copper            # or a conductivity in S/m; lossless unless given
-# reference_impedance: 140    # ohms, for the SWR; the coax's impedance or 50 unless given
 # solver: {tolerance: 1e-4}   # relative error of the impedance; the default is 1e-3

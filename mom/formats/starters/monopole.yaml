@@ -7,7 +7,7 @@ frequency: {start: 135 MHz, stop: 155 MHz, points: 41}
 
 antenna:
   type: monopole
-  height: 492               # from the plane to the tip
+  height: 494               # from the plane to the tip
   diameter: 2               # or radius, or a gauge such as 12 AWG
 
 feed:

@@ -1,6 +1,6 @@
 # A row of vertical wires along x on a perfect ground plane, one of them driven.
 # Solve it with: frill run FILE
-name: Three-element monopole Yagi for 70 cm
+name: Four-element monopole Yagi for 70 cm
 units: mm                   # of bare lengths: m, cm, mm, in or ft; any length may carry its own
 
 # One value (145 MHz), a list, or a sweep.
@@ -10,9 +10,10 @@ antenna:
   type: monopole_yagi
   diameter: 4               # or radius; an element may have its own
   elements:                 # position along the row, and height above the plane
-    - {position: 0, height: 172}
-    - {position: 170, height: 159, driven: true}
-    - {position: 330, height: 142}
+    - {position: 0, height: 164.5}
+    - {position: 194, height: 169.5, driven: true}
+    - {position: 238, height: 150}
+    - {position: 386, height: 147}
 
 feed:
   type: coax                # at the driven element's foot; or gap, with a width
