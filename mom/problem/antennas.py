@@ -34,6 +34,8 @@ class Antenna(Model):
     refused_keys: ClassVar = {"mount": "antennas on a body are not supported; remove it"}
     # Whether the antenna stands on a perfect plane at z = 0, or else is in free space.
     grounded: ClassVar[bool] = False
+    # The direction in which a beam antenna is meant to fire.
+    forward: ClassVar[tuple[float, float, float] | None] = None
 
     type: str
     radius: WireRadius | None = None

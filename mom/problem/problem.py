@@ -115,7 +115,7 @@ class Problem(Model):
         layout = self.antenna.layout()
         constants = electrical_constants(self.material or self.antenna.material)
         conductors = tuple(Conductor(name, curve, *constants) for name, curve in layout.wires.items())
-        return Structure(conductors, (self._port(layout),), self.antenna.grounded)
+        return Structure(conductors, (self._port(layout),), self.antenna.grounded, self.antenna.forward)
 
     @classmethod
     def _known_keys(cls) -> list[str]:

@@ -44,8 +44,12 @@ class Port:
 
 @dataclass(frozen=True)
 class Structure:
-    """Conductors whose ends meet are joined. With `grounded`, z = 0 is a perfect plane and ends on it join it."""
+    """Conductors whose ends meet are joined. With `grounded`, z = 0 is a perfect plane and ends on it join it.
+
+    `forward` is the direction in which a beam antenna is meant to fire.
+    """
 
     conductors: tuple[Conductor, ...]
     ports: tuple[Port, ...]
     grounded: bool = False
+    forward: tuple[float, float, float] | None = None

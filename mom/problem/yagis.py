@@ -34,6 +34,7 @@ class Element(Model):
 class _Array(Antenna):
     # The one of an element's keys `length` and `height` that this kind of array takes.
     size_key: ClassVar[str]
+    forward: ClassVar = (1.0, 0.0, 0.0)
 
     elements: tuple[Element, ...]
     tip: Tip = "open"

@@ -1,0 +1,1 @@
+"""What follows from the currents: ports, patterns and power."""

@@ -1,0 +1,92 @@
+"""Find the direction of the highest gain: a coarse grid names the candidates, and Newton steps climb them."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+
+from frillsrc.arrays import Array
+from mom.results.radiation import Radiator, unit_vectors
+
+# The grid's step times the antenna's electrical radius. No lobe loses over 2 dB between its points.
+_STEP = 1.3
+# Frequencies share one table of phases while that errs by less than this, in radians.
+_SHARED_PHASE = 0.35
+_GRID_BATCH = 1 << 18
+# Lobes this close to the best on the grid are climbed, up to a number.
+_RIVAL, _MOST_RIVALS = 0.55, 12
+# Gains closer than this count as equal, and the direction nearest to +x then wins.
+_TIE = 2e-5
+_SHRINK = (0.5, 0.2, 0.04)
+_STENCIL = np.array([[0, 0], [1, 0], [-1, 0], [0, 1], [0, -1], [1, 1], [-1, -1]], float)
+
+
+def find_peaks(radiator: Radiator) -> tuple[Array, Array]:
+    """The highest gain (F,) and its unit vector (F, 3)."""
+    k = radiator.solution.wavenumbers
+    quarter = math.ceil((radiator.size.max() + 3) / _STEP * np.pi / 2)
+    step = np.pi / 2 / quarter
+    theta = step * np.arange(quarter * (1 if radiator.grounded else 2) + 1)
+    grid = unit_vectors(theta[:, None], step * np.arange(4 * quarter))[0]
+    cluster = np.floor((k - k.min()) * radiator.radius / (2 * _SHARED_PHASE))
+    found = []
+    for label in np.unique(cluster):
+        members = np.flatnonzero(cluster == label)
+        for rows in np.array_split(members, min(len(members), math.ceil(len(members) * grid.size / _GRID_BATCH))):
+            gain = radiator.gain(rows, grid.reshape(-1, 3), shared=True).reshape(len(rows), *grid.shape[:2])
+            row, place = _candidates(gain, grid, radiator.grounded)
+            found.append((rows[row], grid.reshape(-1, 3)[place]))
+    rows, directions = (np.concatenate(part) for part in zip(*found, strict=True))
+    gain, directions = _climb(radiator, rows, directions, step)
+    if radiator.grounded:
+        directions[:, 2] = np.abs(directions[:, 2])
+    order = np.lexsort((-gain * _preference(directions), rows))
+    best = order[np.searchsorted(rows[order], np.arange(len(k)))]
+    return gain[best], directions[best]
+
+
+def _preference(directions: Array) -> Array:
+    return 1 + _TIE * (directions @ np.array([1.0, 0.5, 0.7]))
+
+
+def _candidates(gain: Array, grid: Array, grounded: bool) -> tuple[Array, Array]:
+    """The row and the flat grid index of each row's highest local maxima."""
+    gain = gain * _preference(grid)
+    top = gain >= _RIVAL * gain.max(axis=(1, 2), keepdims=True)
+    around = np.maximum(np.roll(gain, 1, axis=2), np.roll(gain, -1, axis=2))
+    top &= gain >= around
+    around = np.maximum(around, gain)
+    top[:, 1:] &= gain[:, 1:] >= around[:, :-1]
+    top[:, :-1] &= gain[:, :-1] >= around[:, 1:]
+    for pole, ring in [(0, 1)] if grounded else [(0, 1), (-1, -2)]:
+        top[:, pole] = False
+        top[:, pole, 0] = gain[:, pole, 0] >= gain[:, ring].max(axis=1)
+    top, gain = top.reshape(len(gain), -1), gain.reshape(len(gain), -1)
+    top[np.arange(len(gain)), gain.argmax(axis=1)] = True
+    row, place = np.nonzero(top)
+    order = np.lexsort((-gain[row, place], row))
+    kept = order[np.arange(len(row)) - np.searchsorted(row, row) < _MOST_RIVALS]
+    return row[kept], place[kept]
+
+
+def _climb(radiator: Radiator, rows: Array, directions: Array, step: float) -> tuple[Array, Array]:
+    for shrink in _SHRINK:
+        x, y, z = directions.T
+        axes = np.stack(unit_vectors(np.arctan2(np.hypot(x, y), z), np.arctan2(y, x))[1:], axis=1)
+        probes = _normal(directions[:, None] + step * shrink * _STENCIL @ axes)
+        level = np.log(radiator.gain(rows, probes) + 1e-300).T
+        slope = np.stack([level[1] - level[2], level[3] - level[4]], axis=-1) / 2
+        uu, vv, both = (level[i] + level[i + 1] - 2 * level[0] for i in (1, 3, 5))
+        uv = (both - uu - vv) / 2
+        bend, frame = np.linalg.eigh(np.stack([uu, uv, uv, vv], axis=-1).reshape(-1, 2, 2))
+        along = (slope[:, None] @ frame)[:, 0]
+        # Along a level ridge there is nowhere to go, and up a slope the step is bounded.
+        move = np.where(np.abs(along) > _TIE / 10, along / np.maximum(-bend, np.abs(along) / 2 + 1e-30), 0)
+        offset = (frame @ move[:, :, None]).transpose(0, 2, 1) @ axes
+        directions = _normal(directions + step * shrink * offset[:, 0])
+    return radiator.gain(rows, directions[:, None])[:, 0], directions
+
+
+def _normal(vectors: Array) -> Array:
+    return vectors / np.sqrt((vectors * vectors).sum(axis=-1, keepdims=True))

@@ -1,0 +1,111 @@
+"""The far field of a solution: the sum over its Gauss nodes and its frills."""
+
+from __future__ import annotations
+
+import numpy as np
+from scipy.special import j0
+
+from frillsrc.arrays import Array
+from frillsrc.constants import FREE_SPACE_IMPEDANCE
+from mom.solver.refine import Solution
+
+_FLIP = np.array([1.0, 1.0, -1.0])
+# Directions times nodes in one batch.
+_BATCH = 1 << 16
+# Single precision is ten times faster, and enough unless the antenna is so small that its field cancels.
+_SMALL = 0.3
+# Below this argument two terms of J0's series are good to 1e-6.
+_THIN = 0.08
+
+
+def unit_vectors(theta: Array, phi: Array) -> tuple[Array, Array, Array]:
+    """r, theta and phi, each (..., 3), for angles in radians."""
+    theta, phi = np.broadcast_arrays(theta, phi)
+    cos, sin, across, along = np.cos(theta), np.sin(theta), np.sin(phi), np.cos(phi)
+    return (
+        np.stack([sin * along, sin * across, cos], axis=-1),
+        np.stack([cos * along, cos * across, -sin], axis=-1),
+        np.stack([-across, along, 0 * cos], axis=-1),
+    )
+
+
+class Radiator:
+    """Fields are scaled so that their squared magnitude is the gain. `rows` index the solution's frequencies.
+
+    `size` (F,) is k times the radius of a sphere round the antenna and its image: the pattern has no detail
+    finer than its inverse.
+    """
+
+    def __init__(self, solution: Solution, grounded: bool) -> None:
+        self.solution, self.grounded = solution, grounded
+        basis = solution.basis
+        points = np.vstack([basis.rings[:3].T, *(source.centre for source in solution.frills)])
+        self._centre = (points.min(axis=0) + points.max(axis=0)) / 2
+        self._offsets = basis.rings[:3] - self._centre[:, None]
+        self._tangents, self._radii = basis.tangents[:3], basis.rings[3]
+        widest = max([self._radii.max(initial=0), *(source.frill.outer_radius for source in solution.frills)])
+        self.radius = float(np.linalg.norm(points - self._centre, axis=1).max() + widest)
+        self.size = solution.wavenumbers * (self.radius + grounded * self._centre[2])
+        self.input_power = (solution.voltages * solution.currents.conj()).real.sum(axis=1) / 2
+        # Rounding can leave a vanishing input power negative; the power balance then shows it.
+        self._scale = np.sqrt(2 * np.pi / (FREE_SPACE_IMPEDANCE * np.maximum(np.abs(self.input_power), 1e-300)))
+        self._moments = (basis.current.T @ solution.coefficients.T).T
+
+    def gain(self, rows: Array, directions: Array, shared: bool = False) -> Array:
+        """The gain (rows, D). Below a ground it is that of the mirrored direction, so it is smooth everywhere."""
+        field = self.field(rows, directions, shared).view(float)
+        return np.einsum("...i,...i", field, field)
+
+    def field(self, rows: Array, directions: Array, shared: bool = False) -> Array:
+        """The field vectors (rows, D, 3) toward `directions`, which are (D, 3) or (rows, D, 3).
+
+        With `shared`, all rows take the nodes' phases of their middle frequency: fast, and rough.
+        """
+        directions = directions.reshape(-1, *directions.shape[-2:])
+        field = self._direct(rows, directions, shared)
+        if self.grounded:
+            field -= self._direct(rows, directions * _FLIP, shared) * _FLIP
+        return field
+
+    def _direct(self, rows: Array, directions: Array, shared: bool) -> Array:
+        k = self.solution.wavenumbers[rows]
+        factor = -1j * FREE_SPACE_IMPEDANCE / (4 * np.pi) * k * self._scale[rows]
+        moments = (self._moments[rows] * factor[:, None])[:, :, None] * self._tangents.T
+        if shared:
+            side_by_side = moments.transpose(1, 0, 2).reshape(1, len(self._radii), 3 * len(k))
+            summed = self._sum(np.array([(k.min() + k.max()) / 2]), directions, side_by_side)
+            field = np.ascontiguousarray(summed.reshape(-1, len(k), 3).transpose(1, 0, 2))
+        else:
+            field = self._sum(k, np.broadcast_to(directions, (len(k), *directions.shape[1:])), moments)
+        for source in self.solution.frills:
+            cos = directions @ source.axis
+            sin = np.sqrt(np.maximum(1 - cos * cos, 1e-30))
+            strength = source.frill.far_field(np.arcsin(sin), k[:, None]) / sin
+            strength = strength * np.exp(1j * k[:, None] * (directions @ (source.centre - self._centre)))
+            voltage = self.solution.voltages[rows, source.port] * self._scale[rows]
+            field -= (strength * voltage[:, None])[..., None] * source.axis
+        field -= directions * np.einsum("...i,...i", field, directions)[..., None]
+        if self.grounded:
+            field *= np.exp(1j * k[:, None] * directions[..., 2] * self._centre[2])[..., None]
+        return field
+
+    def _sum(self, k: Array, directions: Array, moments: Array) -> Array:
+        """The sum over nodes of moments (R, nodes, C) times J0(k a sin psi) exp(j k r . r'), as (R, D, C)."""
+        real = np.float32 if k.min() * self.radius > _SMALL else np.float64
+        count, nodes = directions.shape[1], max(len(self._radii), 1)
+        parts = np.ascontiguousarray(moments).view(float).astype(real)
+        offsets, tangents, radii = (part.astype(real) for part in (self._offsets, self._tangents, self._radii))
+        thin = k.max() * self._radii.max(initial=0) < _THIN
+        total = np.empty((len(k), count, moments.shape[2]), complex)
+        across, down = max(1, _BATCH // nodes), max(1, _BATCH // (nodes * count))
+        for row in range(0, len(k), down):
+            for column in range(0, count, across):
+                r, d = slice(row, row + down), slice(column, column + across)
+                unit, wavenumber = directions[r, d].astype(real), k[r, None, None].astype(real)
+                phase = (unit * wavenumber) @ offsets
+                ring2 = np.maximum(1 - (unit @ tangents) ** 2, 0) * (wavenumber * radii) ** 2
+                ring = 1 - ring2 / 4 if thin else j0(np.sqrt(ring2))
+                cos, sin = ((wave(phase) * ring) @ parts[r] for wave in (np.cos, np.sin))
+                total[r, d].real = cos[..., ::2] - sin[..., 1::2]
+                total[r, d].imag = cos[..., 1::2] + sin[..., ::2]
+        return total

@@ -1,0 +1,176 @@
+"""A solved problem. Whatever follows from its currents is computed when it is first asked for."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from frillsrc.arrays import Array
+from frillsrc.constants import SPEED_OF_LIGHT
+from mom.problem import Problem, ProblemError
+from mom.problem.structure import Structure
+from mom.results import beam, doubts, matching, power
+from mom.results.currents import WireCurrent, wire_currents
+from mom.results.pattern import Cut, Pattern, angles, decibels, pattern
+from mom.results.peak import find_peaks
+from mom.results.radiation import Radiator
+from mom.solver.refine import Solution, solve_structure
+
+
+def solve(
+    problem: Problem,
+    frequency: Any = None,
+    tolerance: float | None = None,
+    *,
+    progress: Callable[[int, int], None] | None = None,
+) -> Result:
+    """Solve a problem, at its own frequencies and tolerance unless others are given.
+
+    `frequency` is in hertz: one value, a sequence or a `Sweep`. `progress(done, total)` is called as
+    frequencies are finished.
+    """
+    if not isinstance(problem, Problem):
+        raise ProblemError(f"solve needs a Problem, not {type(problem).__name__}; read a file with mom.load")
+    if frequency is not None or tolerance is not None:
+        problem = problem.replace(frequency=frequency, tolerance=tolerance)
+    structure = problem.structure()
+    hertz = np.unique(problem.frequencies)
+    done = 0
+
+    def advance(count: int) -> None:
+        nonlocal done
+        done += count
+        if progress:
+            progress(done, len(hertz))
+
+    settings = problem.solver
+    wavenumbers = 2 * np.pi * hertz / SPEED_OF_LIGHT
+    return Result(problem, structure, solve_structure(structure, wavenumbers, settings.tolerance, settings.terms, advance))
+
+
+class Result:
+    """The answer at F frequencies, in the problem's order, for P ports. Angles are in degrees."""
+
+    def __init__(self, problem: Problem, structure: Structure, solutions: list[Solution]) -> None:
+        self.problem = problem
+        self.frequency: Array = problem.frequencies
+        self.port_names = tuple(port.name for port in structure.ports)
+        self.grounded = structure.grounded
+        self._structure, self._solutions = structure, solutions
+        rows = np.concatenate([solution.rows for solution in solutions])
+        # Where each frequency stands when the solutions are laid end to end.
+        self._place = np.argsort(rows)[np.unique(self.frequency, return_inverse=True)[1]]
+        self.impedance = self._gather([solution.voltages / solution.currents for solution in solutions])
+        self.error = self._gather([solution.error for solution in solutions])
+
+    def __repr__(self) -> str:
+        return f"<Result of {self.problem.name or self.problem.antenna.type} at {len(self.frequency)} frequencies>"
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """Reasons to doubt the result. That of a poor power balance appears once `power_balance` is read."""
+        found = [*doubts.convergence(self.frequency, self.error, self.problem.solver)]
+        if "power_balance" in self.__dict__:
+            found += doubts.balance(self.frequency, self.power_balance)
+        return tuple(found)
+
+    @property
+    def admittance(self) -> Array:
+        """(F, P) siemens."""
+        return 1 / self.impedance
+
+    def reflection(self, reference: float | None = None) -> Array:
+        """(F, P) reflection coefficients on a line of `reference` ohms, by default the problem's."""
+        return matching.reflection(self.impedance, self._reference(reference))
+
+    def swr(self, reference: float | None = None) -> Array:
+        """(F, P) standing-wave ratios on a line of `reference` ohms, by default the problem's."""
+        return matching.swr(self.impedance, self._reference(reference))
+
+    def resonances(self, port: int = 0) -> tuple[matching.Resonance, ...]:
+        """Where the port's reactance passes through zero within the sweep."""
+        return matching.resonances(self.frequency, self.impedance[:, port])
+
+    def bandwidth(self, swr: float = 2.0, reference: float | None = None, port: int = 0) -> tuple[matching.Band, ...]:
+        """The bands of the sweep in which the port's SWR is at most `swr`."""
+        return matching.bandwidth(self.frequency, self.impedance[:, port], self._reference(reference), swr)
+
+    @cached_property
+    def peak_gain_dbi(self) -> Array:
+        """(F,) the highest gain over all directions."""
+        return decibels(self._gather([gain for gain, _ in self._peaks]))
+
+    @cached_property
+    def peak_direction(self) -> Array:
+        """(F, 2) theta and phi of the highest gain, to a hundredth of a degree."""
+        theta, phi = np.round(np.degrees(angles(self._gather([peak for _, peak in self._peaks]))), 2)
+        return np.stack([theta, np.where(theta % 180 == 0, 0, phi % 360)], axis=1)
+
+    @cached_property
+    def front_to_back_db(self) -> Array:
+        """(F,) along a Yagi's boom, so negative if it fires backwards; otherwise from the peak."""
+        pairs = zip(self._radiators, self._peaks, strict=True)
+        return self._gather([beam.front_to_back(source, peak, self._structure.forward) for source, (_, peak) in pairs])
+
+    @cached_property
+    def beamwidths(self) -> Array:
+        """(F, 2) half-power widths in the E- and H-planes; NaN where the gain never halves."""
+        pairs = zip(self._radiators, self._peaks, strict=True)
+        return self._gather([beam.beamwidths(source, *peak) for source, peak in pairs])
+
+    @cached_property
+    def efficiency(self) -> Array:
+        """(F,) the share of the input power that is radiated."""
+        return 1 - self._gather([power.dissipated(source) for source in self._radiators])
+
+    @cached_property
+    def power_balance(self) -> Array:
+        """(F,) (radiated + lost) / input, with the radiated power taken from the pattern; 1 when all is well."""
+        return self._gather([power.radiated(source) for source in self._radiators]) + 1 - self.efficiency
+
+    def pattern(self, theta: ArrayLike, phi: ArrayLike, index: int = 0) -> Pattern:
+        """The gain toward theta (from +z) and phi (from +x), which broadcast, at frequency number `index`."""
+        part, row = self._locate(index)
+        return pattern(self._radiators[part], row, np.radians(theta), np.radians(phi))
+
+    def cuts(self, index: int = 0) -> tuple[Cut, ...]:
+        """The E- and H-plane cuts through the peak at frequency number `index`."""
+        part, row = self._locate(index)
+        source, peak = self._radiators[part], self._peaks[part][1][row]
+        angle = np.linspace(-180, 180, 360 * int(1 + source.size[row] / 25) + 1)
+        planes = beam.principal_planes(source, np.array([row]), peak[None])[0]
+        return tuple(
+            Cut(name, angle, pattern(source, row, *angles(beam.great_circle(peak, plane, np.radians(angle)))))
+            for name, plane in zip(("E-plane", "H-plane"), planes, strict=True)
+        )
+
+    def currents(self, index: int = 0) -> list[WireCurrent]:
+        """The current along each wire at frequency number `index`."""
+        part, row = self._locate(index)
+        return wire_currents(self._structure, self._solutions[part], row)
+
+    @cached_property
+    def _radiators(self) -> list[Radiator]:
+        return [Radiator(solution, self.grounded) for solution in self._solutions]
+
+    @cached_property
+    def _peaks(self) -> list[tuple[Array, Array]]:
+        return [find_peaks(source) for source in self._radiators]
+
+    def _reference(self, reference: float | None) -> float:
+        if reference is not None and not 0 < reference < np.inf:
+            raise ProblemError(f"the reference impedance is {reference}; give a positive number of ohms")
+        return reference or self.problem.reference_impedance
+
+    def _gather(self, parts: list[Array]) -> Array:
+        return np.concatenate(parts)[self._place]
+
+    def _locate(self, index: int) -> tuple[int, int]:
+        """The solution that holds a frequency, and its row there."""
+        starts = np.cumsum([0, *(len(solution.rows) for solution in self._solutions)])
+        part = int(np.searchsorted(starts, self._place[index], side="right")) - 1
+        return part, int(self._place[index] - starts[part])

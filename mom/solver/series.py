@@ -1,0 +1,104 @@
+"""The Fourier series of the current on a span, in a coordinate graded toward the span's ends.
+
+The current is the sum of c_n cos(n t) for n = 0..N, which is a polynomial in x = -cos t. Its N + 1
+functions are arranged as 1, a ramp from 0 to 1, and N - 1 that vanish at both ends, whose slopes are the
+Legendre polynomials. So the first N' + 1 of them are the series of N' terms.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+
+from frillsrc.arrays import Array
+from frillsrc.quadrature import gauss
+from mom.solver.spans import Spans
+
+# A short series cannot follow a strong grading. At a joint each term beyond two allows this much.
+_GRADING_PER_TERM = 0.25
+_LEAST_GRADING = 0.01
+
+
+def _cubic(u: Array) -> Array:
+    return u * (1.5 - 0.5 * u * u)
+
+
+@dataclass(frozen=True)
+class Coordinate:
+    """s(x) = scale * (c(u) - origin), with c(u) = (3u - u^3) / 2 and u = middle + half * x.
+
+    Where u reaches -1 or 1 the distance from the end is quadratic in x. That makes the square-root current
+    at a tube's rim a plain polynomial, and resolves the fine detail at a feed or a bend.
+    """
+
+    middle: Array
+    half: Array
+    origin: Array
+    scale: Array
+
+    @classmethod
+    def of(cls, spans: Spans, terms: Array) -> Coordinate:
+        allowed = np.clip(_GRADING_PER_TERM * (terms - 2), _LEAST_GRADING, 1)
+        start, end = np.where(spans.edge, 1.0, np.where(spans.sharp, allowed, _LEAST_GRADING))
+        return cls((end - start) / 2, (end + start) / 2, -_cubic(start), spans.curves.length / (_cubic(start) + _cubic(end)))
+
+    def take(self, index: Array) -> Coordinate:
+        return Coordinate(self.middle[index], self.half[index], self.origin[index], self.scale[index])
+
+    def length(self, x: Array) -> tuple[Array, Array]:
+        """s(x) and ds/dx."""
+        u = self.middle + self.half * x
+        return self.scale * (_cubic(u) - self.origin), (1.5 * self.scale * self.half) * (1 - u * u)
+
+    def inverse(self, s: Array) -> Array:
+        """x(s), for s clipped to the span."""
+        u = 2 * np.sin(np.arcsin(np.clip(s / self.scale + self.origin, -1, 1)) / 3)
+        return np.clip((u - self.middle) / self.half, -1, 1)
+
+
+def cosines(x: Array, terms: int) -> Array:
+    """The Chebyshev polynomials T_0..T_N, (N + 1, *x.shape): cos(n t) up to its sign."""
+    values = np.empty((terms + 1, *x.shape))
+    values[0], values[1], twice = 1, x, 2 * x
+    for n in range(2, terms + 1):
+        np.multiply(twice, values[n - 1], out=values[n])
+        values[n] -= values[n - 2]
+    return values
+
+
+@cache
+def mixing(terms: int) -> Array:
+    """(2, N + 1, N + 1): the span's functions, and their slopes d/dx, as sums of `cosines`."""
+    x = np.cos((np.arange(terms + 1) + 0.5) * np.pi / (terms + 1))
+    legendre = np.polynomial.legendre.legvander(x, terms).T
+    bubbles = (legendre[2:] - legendre[:-2]) / (2 * np.arange(1, terms)[:, None] + 1)
+    values = np.vstack([legendre[0], (1 + x) / 2, bubbles])
+    slopes = np.vstack([0 * x, legendre[0] / 2, legendre[1:terms]])
+    transform = cosines(x, terms).T * (2 / (terms + 1))
+    transform[:, 0] /= 2
+    table = np.stack([values, slopes]) @ transform
+    return np.where(np.abs(table) < 1e-13, 0, table)
+
+
+def functions(x: Array, terms: int) -> Array:
+    """The functions and their slopes d/dx, (2, N + 1, *x.shape)."""
+    return (mixing(terms) @ cosines(x.ravel(), terms)).reshape(2, terms + 1, *x.shape)
+
+
+def rule(count: int) -> tuple[Array, Array]:
+    """Gauss points and weights in x."""
+    nodes, weights = gauss(count)
+    return 2 * nodes - 1, 2 * weights
+
+
+@cache
+def match_points(terms: int) -> tuple[Array, Array]:
+    """x and the weight of each point at which the equation is enforced: a Gauss rule in t.
+
+    There are half as many again as terms. With only N points the potential's kink at each end is aliased
+    onto the series, which costs a factor of ten in error and hides from the error estimate.
+    """
+    nodes, weights = gauss(3 * terms // 2 + 2)
+    return -np.cos(np.pi * nodes), np.pi * weights * np.sin(np.pi * nodes)

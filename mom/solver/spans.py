@@ -1,0 +1,153 @@
+"""Cut a structure into spans, on each of which the current is smooth but for the two ends."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from frillsrc.arrays import Array
+from mom.problem.curves import Curves
+from mom.problem.structure import GapOpening, Structure
+from mom.problem.wiring import Wiring
+from mom.solver.limits import check_unknowns
+
+# In wavelengths: a little over a half, so that a resonant element stays whole across a sweep.
+LONGEST_SPAN = 0.65
+_WIDEST_TURN = math.pi / 2 * (1 + 1e-9)
+# A neighbour's end or feed needs a cut when it is this much closer than the nearest cut there is.
+_OPPOSITE = 0.2
+# Pairs of a point and a curve tested in one batch.
+_BATCH = 1 << 18
+
+
+@dataclass(frozen=True)
+class Spans:
+    """The spans, turned so that a lone free end is the start.
+
+    `conductor` (spans,) says where each came from and `bounds` (2, spans) at which arc lengths of it.
+    `sharp` (2, spans) marks the ends where the charge has fine detail, and `edge` those where it has the
+    inverse square root of a tube's rim.
+    """
+
+    curves: Curves
+    wiring: Wiring
+    conductor: Array
+    bounds: Array
+    sharp: Array
+    edge: Array
+
+    def __len__(self) -> int:
+        return len(self.curves)
+
+
+class _Cuts:
+    """Cuts as (conductor, arc length, whether sharp), and the pieces between them."""
+
+    def __init__(self, wiring: Wiring) -> None:
+        self.curves, self.tolerance = wiring.curves, wiring.tolerance
+        count = len(self.curves)
+        self.conductor = np.tile(np.arange(count), 2)
+        self.position = np.concatenate([np.zeros(count), self.curves.length])
+        self.sharp = ~_smooth(wiring).ravel()
+        self.add(np.zeros(0, np.intp), np.zeros(0))
+
+    def add(self, conductor: Array, position: Array, sharp: bool = True) -> None:
+        marks = np.concatenate([self.sharp, np.full(len(position), sharp)])
+        conductor = np.concatenate([self.conductor, conductor])
+        position = np.concatenate([self.position, position])
+        order = np.lexsort((position, conductor))
+        conductor, position = conductor[order], position[order]
+        new = np.flatnonzero((np.diff(conductor, prepend=-1) != 0) | (np.diff(position, prepend=0) > self.tolerance))
+        self.sharp = np.logical_or.reduceat(marks[order], new)
+        self.conductor, self.position = conductor[new], position[new]
+        first = np.flatnonzero(np.diff(self.conductor) == 0)
+        self.ends = np.stack([first, first + 1])
+        self.owner, self.bounds = self.conductor[first], self.position[self.ends]
+
+    def divide(self, longest: Array | float) -> None:
+        """Cut the pieces evenly to at most `longest`."""
+        length = self.bounds[1] - self.bounds[0]
+        parts = np.maximum(np.ceil(length / longest), 1)
+        check_unknowns(3 * parts.sum())
+        extra = parts.astype(np.intp) - 1
+        if extra.any():
+            piece = np.repeat(np.arange(len(extra)), extra)
+            step = np.arange(len(piece)) - (np.cumsum(extra) - extra)[piece] + 1
+            position = self.bounds[0, piece] + (length / parts)[piece] * step
+            self.add(self.owner[piece], position, sharp=False)
+
+    def pieces(self) -> Curves:
+        return self.curves.take(self.owner).part(*self.bounds)
+
+
+def cut(structure: Structure, wiring: Wiring, wavelength: float) -> Spans:
+    """Cut at feeds, opposite close neighbours' ends and feeds, and by turn and length."""
+    cuts = _Cuts(wiring)
+    _cut_at_ports(cuts, structure, wiring)
+    cuts.divide(_WIDEST_TURN / np.maximum(wiring.curves.rate[cuts.owner], 1e-300))
+    _cut_opposite_features(cuts, LONGEST_SPAN * wavelength)
+    cuts.divide(LONGEST_SPAN * wavelength)
+    free = Wiring(cuts.pieces(), structure.grounded).free
+    ends = np.where(free[1] & ~free[0], cuts.ends[::-1], cuts.ends)
+    bounds = cuts.position[ends]
+    curves = wiring.curves.take(cuts.owner).part(*bounds)
+    joints = Wiring(curves, structure.grounded)
+    radius = joints.points[3]
+    thinnest = np.full(len(joints.degree), np.inf)
+    np.minimum.at(thinnest, joints.node, radius)
+    sharp = np.bincount(joints.node.ravel(), cuts.sharp[ends].ravel()) > 0
+    overhang = radius > thinnest[joints.node] * (1 + 1e-6)
+    return Spans(curves, joints, cuts.owner, bounds, sharp[joints.node], joints.free | overhang)
+
+
+def _smooth(wiring: Wiring) -> Array:
+    """(2, curves): the ends where one wire runs straight on into another of the same radius."""
+    turn, step = np.zeros((len(wiring.degree), 4)), np.zeros(len(wiring.degree))
+    np.add.at(turn, wiring.node.ravel(), wiring.outward.reshape(4, -1).T)
+    np.maximum.at(step, wiring.node, wiring.points[3])
+    level = np.bincount(wiring.node.ravel(), wiring.points[3].ravel()) > 2 * step * (1 - 1e-9)
+    return ((wiring.degree == 2) & ~wiring.earthed & level & (np.abs(turn).max(axis=1) < 1e-6))[wiring.node]
+
+
+def _cut_at_ports(cuts: _Cuts, structure: Structure, wiring: Wiring) -> None:
+    places = []
+    for port in structure.ports:
+        centre = (port.conductor, port.position)
+        if isinstance(port.opening, GapOpening):
+            parts = wiring.stretches(port, port.opening.width)
+            edges = [(part.conductor, s) for part in parts for s in (part.first, part.last)]
+            places += [edge for edge in edges if edge != centre or edges.count(centre) == 1]
+        else:
+            places.append(centre)
+    conductor, position = np.array(places).reshape(-1, 2).T
+    cuts.add(conductor.astype(np.intp), position)
+
+
+def _cut_opposite_features(cuts: _Cuts, longest: float) -> None:
+    pieces = cuts.pieces()
+    features = cuts.curves.take(cuts.conductor[cuts.sharp]).point(cuts.position[cuts.sharp])
+    middle = pieces.point(pieces.length / 2)
+    found = []
+    rows = max(1, _BATCH // len(pieces))
+    for start in range(0, features.shape[1], rows):
+        batch = features[:, start : start + rows]
+        apart2 = sum((batch[i, :, None] - middle[i]) ** 2 for i in range(3))
+        feature, piece = np.nonzero(apart2 < (pieces.length / 2) ** 2)
+        near, rings = pieces.take(piece), batch[:, feature]
+        rings[3] = near.start[3]
+        s, distance = near.closest(rings)
+        clear = np.minimum(np.minimum(s, near.length - s), longest / 2)
+        keep = (distance < _OPPOSITE * clear) & (clear > cuts.tolerance)
+        found += zip(distance[keep], piece[keep], s[keep], strict=True)
+    taken: dict[int, list[float]] = {}
+    places = []
+    for distance, index, along in sorted(found):
+        others = taken.setdefault(index, [])
+        if all(distance < _OPPOSITE * abs(along - other) for other in others):
+            others.append(along)
+            places.append((cuts.owner[index], cuts.bounds[0, index] + along))
+    if places:
+        conductor, position = np.array(places).T
+        cuts.add(conductor.astype(np.intp), position)
