@@ -22,9 +22,12 @@ def summary(view: View) -> _Lines:
     return lines + _radiation(view)
 
 
-def number(value: float) -> str:
-    """Two decimals for everyday sizes, and four digits for the very small and the very large."""
-    return f"{value:.2f}" if 1 <= abs(value) < 1e5 else f"{value:#.4g}"
+def number(value: float, beside: float = 0.0) -> str:
+    """Two decimals for everyday sizes, and four digits for the very small and the very large.
+
+    A value that stands ``beside`` a larger one needs no more decimals than that.
+    """
+    return f"{value:z.2f}" if 0.5 <= max(abs(value), beside) < 1e5 else f"{value:#.4g}"
 
 
 def _match(view: View, port: int) -> _Lines:

@@ -54,8 +54,9 @@ def _sweep(view: View, rows: Array, ascii_only: bool) -> Table:
     ratios = result.swr(view.reference)
     for port, name in enumerate(result.port_names):
         tag = f" {one_line(name)}" if len(result.port_names) > 1 else ""
-        add(f"R{tag}\nohm", map(number, result.impedance[rows, port].real))
-        add(f"X{tag}\nohm", map(number, result.impedance[rows, port].imag))
+        impedance = result.impedance[rows, port]
+        add(f"R{tag}\nohm", map(number, impedance.real))
+        add(f"X{tag}\nohm", map(number, impedance.imag, impedance.real))
         add(f"SWR{tag}\n{view.reference:g} ohm", map(number, ratios[rows, port]))
     add("Gain\ndBi", (f"{gain:z.2f}" for gain in result.peak_gain_dbi[rows]))
     add("F/B\ndB", (f"{ratio:z.1f}" for ratio in result.front_to_back_db[rows]))

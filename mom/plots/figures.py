@@ -5,6 +5,7 @@ import textwrap
 from collections.abc import Callable
 
 from matplotlib.figure import Figure, FigureBase
+from matplotlib.layout_engine import ConstrainedLayoutEngine
 
 from mom.plots import currents, patterns, sweeps
 from mom.plots.smith import smith
@@ -32,6 +33,7 @@ FIGURES = tuple(_ROWS)
 
 _PANEL_INCHES = 4.6, 4.0
 _LEAST_INCHES = 7.0, 5.0
+_MARGIN_INCHES = 0.1
 _DOTS_PER_INCH = 120
 _TITLE_CHARACTERS = 70
 
@@ -71,7 +73,8 @@ def _draw(view: View, name: str) -> Figure:
         title.append(_headline(view))
     width = max(_LEAST_INCHES[0], _PANEL_INCHES[0] * len(rows[0]))
     height = max(_LEAST_INCHES[1], _PANEL_INCHES[1] * len(rows))
-    page = Figure(figsize=(width, height), dpi=_DOTS_PER_INCH, layout="constrained")
+    layout = ConstrainedLayoutEngine(w_pad=_MARGIN_INCHES, h_pad=_MARGIN_INCHES)
+    page = Figure(figsize=(width, height), dpi=_DOTS_PER_INCH, layout=layout)
     if title:
         page.suptitle("\n".join(title), fontsize="x-large", parse_math=False)
     # Six columns divide evenly among the one, two or three panels of a row.

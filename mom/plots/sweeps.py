@@ -66,7 +66,7 @@ def gain(panel: FigureBase, view: View) -> None:
     axes = _axes(panel, view, "Gain", "Peak gain (dBi)")
     lines = _decibels(axes, view, view.result.peak_gain_dbi, "Peak gain", BLUE)
     front_to_back = view.result.front_to_back_db
-    if (front_to_back > _LEAST_SPAN_DB / 10).any():
+    if (np.abs(front_to_back) > _LEAST_SPAN_DB / 10).any():
         axes = axes.twinx()
         axes.set_ylabel("Front-to-back (dB)")
         lines += _decibels(axes, view, front_to_back, "Front-to-back", ORANGE)
@@ -78,14 +78,14 @@ def _axes(panel: FigureBase, view: View, title: str, quantity: str) -> Axes:
     frame(axes, title, f"Frequency ({view.unit})", quantity)
     axes.ticklabel_format(useOffset=False)
     axes.locator_params(axis="x", nbins=6)
-    if len(view.rising) > _MOST_MARKERS:
-        axes.margins(x=0)
     return axes
 
 
 def _curve(axes: Axes, view: View, values: Array, **style: Any) -> list[Line2D]:
     order = view.rising
     marker = "o" if len(order) <= _MOST_MARKERS else None
+    if not marker:
+        axes.margins(x=0)
     frequency = view.result.frequency[order] / view.hertz_per_unit
     return axes.plot(frequency, values[order], marker=marker, markersize=4, **style)
 
