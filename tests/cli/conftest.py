@@ -1,0 +1,47 @@
+import os
+import subprocess
+import sys
+from pathlib import Path
+from types import SimpleNamespace
+
+import pytest
+
+from mom.cli import main
+
+WHIP = """\
+name: Whip
+frequency: {start: 120 MHz, stop: 170 MHz, points: 11}
+antenna: {type: monopole, height: 490 mm, diameter: 3 mm}
+"""
+
+
+@pytest.fixture(autouse=True)
+def whip(tmp_path, monkeypatch):
+    """An otherwise empty working folder that holds whip.yaml."""
+    monkeypatch.chdir(tmp_path)
+    path = Path("whip.yaml")
+    path.write_text(WHIP)
+    return path
+
+
+@pytest.fixture
+def frill(capsys):
+    """Run a command line in this process."""
+
+    def run(line):
+        status = main(line.split())
+        out, err = capsys.readouterr()
+        return SimpleNamespace(status=status, out=out, err=err)
+
+    return run
+
+
+@pytest.fixture
+def process():
+    """Run a command line in a process of its own."""
+
+    def run(line, *, python=(), stdout=subprocess.PIPE, **environment):
+        command = [sys.executable, *python, "-m", "mom", *line.split()]
+        return subprocess.run(command, stdout=stdout, stderr=subprocess.PIPE, env=os.environ | environment)
+
+    return run
