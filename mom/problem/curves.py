@@ -67,7 +67,9 @@ class Curves:
     @classmethod
     def join(cls, parts: Sequence[Curves]) -> Curves:
         """Several sets of curves as one."""
-        return cls(*(np.concatenate(group, axis=-1) for group in zip(*(p._fields for p in parts), strict=True)))
+        return cls(
+            *(np.concatenate(group, axis=-1) for group in zip(*(p._fields for p in parts), strict=True))
+        )
 
     @property
     def _fields(self) -> tuple[Array, ...]:
@@ -122,6 +124,10 @@ class Curves:
         s = np.clip(((rings - self.start) * chord).sum(axis=0) / (chord**2).sum(axis=0), 0, 1) * self.length
         for _ in range(_CLOSEST_STEPS if self.rate.any() else 0):
             offset, angle = rings - self.point(s), self.rate * s
-            bend = self.rate**2 * (offset * (self.cosine * np.cos(angle) + self.sine * np.sin(angle))).sum(axis=0)
-            s = np.clip(s + (offset * self.tangent(s)).sum(axis=0) / np.maximum(1 + bend, 0.5), 0, self.length)
+            bend = self.rate**2 * (offset * (self.cosine * np.cos(angle) + self.sine * np.sin(angle))).sum(
+                axis=0
+            )
+            s = np.clip(
+                s + (offset * self.tangent(s)).sum(axis=0) / np.maximum(1 + bend, 0.5), 0, self.length
+            )
         return s, np.sqrt(((rings - self.point(s)) ** 2).sum(axis=0))

@@ -11,7 +11,7 @@ from mom.problem.structure import Structure
 from mom.solver.basis import groups
 from mom.solver.refine import Solution
 
-_POINTS_PER_SPAN = 25
+_POINTS_PER_SPAN = 41
 
 
 @dataclass(frozen=True)

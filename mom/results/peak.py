@@ -16,7 +16,7 @@ _SHARED_PHASE = 0.35
 _GRID_BATCH = 1 << 18
 # Lobes this close to the best on the grid are climbed, up to a number.
 _RIVAL, _MOST_RIVALS = 0.55, 12
-# Gains closer than this count as equal, and the direction nearest to +x then wins.
+# Gains closer than this count as equal, and a direction toward +x then wins.
 _TIE = 2e-5
 _SHRINK = (0.5, 0.2, 0.04)
 _STENCIL = np.array([[0, 0], [1, 0], [-1, 0], [0, 1], [0, -1], [1, 1], [-1, -1]], float)
@@ -33,7 +33,9 @@ def find_peaks(radiator: Radiator) -> tuple[Array, Array]:
     found = []
     for label in np.unique(cluster):
         members = np.flatnonzero(cluster == label)
-        for rows in np.array_split(members, min(len(members), math.ceil(len(members) * grid.size / _GRID_BATCH))):
+        for rows in np.array_split(
+            members, min(len(members), math.ceil(len(members) * grid.size / _GRID_BATCH))
+        ):
             gain = radiator.gain(rows, grid.reshape(-1, 3), shared=True).reshape(len(rows), *grid.shape[:2])
             row, place = _candidates(gain, grid, radiator.grounded)
             found.append((rows[row], grid.reshape(-1, 3)[place]))
@@ -43,11 +45,22 @@ def find_peaks(radiator: Radiator) -> tuple[Array, Array]:
         directions[:, 2] = np.abs(directions[:, 2])
     order = np.lexsort((-gain * _preference(directions), rows))
     best = order[np.searchsorted(rows[order], np.arange(len(k)))]
-    return gain[best], directions[best]
+    return gain[best], _plainest(radiator, gain[best], directions[best])
 
 
 def _preference(directions: Array) -> Array:
     return 1 + _TIE * (directions @ np.array([1.0, 0.5, 0.7]))
+
+
+def _plainest(radiator: Radiator, gain: Array, peak: Array) -> Array:
+    """On a ring of equal gain, +x, +z or else zero azimuth."""
+    x, y, z = peak.T
+    axes = np.broadcast_to([[1.0, 0, 0], [0, 0, 1.0]], (len(peak), 2, 3))
+    turned = np.stack([np.hypot(x, y), 0 * y, z], axis=1)
+    choices = np.concatenate([axes, turned[:, None], peak[:, None]], axis=1)
+    rows = np.arange(len(peak))
+    equal = radiator.gain(rows, choices) >= gain[:, None] * (1 - _TIE)
+    return choices[rows, equal.argmax(axis=1)]
 
 
 def _candidates(gain: Array, grid: Array, grounded: bool) -> tuple[Array, Array]:

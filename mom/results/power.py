@@ -19,11 +19,15 @@ def radiated(radiator: Radiator) -> Array:
     order = math.ceil(size + 2 * size ** (1 / 3)) + 3
     nodes, weights = gauss(order)
     heights, weights = (nodes, weights / 2) if radiator.grounded else (2 * nodes - 1, weights)
-    around = 2 * math.ceil((reach := radiator.solution.wavenumbers.max() * radiator.radius) + 2 * reach ** (1 / 3) + 3)
+    around = 2 * math.ceil(
+        (reach := radiator.solution.wavenumbers.max() * radiator.radius) + 2 * reach ** (1 / 3) + 3
+    )
     grid = unit_vectors(np.arccos(heights)[:, None], 2 * np.pi * np.arange(around) / around)[0].reshape(-1, 3)
     count = len(radiator.size)
     batches = np.array_split(np.arange(count), min(count, math.ceil(count * len(grid) / _BATCH)))
-    return np.concatenate([radiator.gain(rows, grid).reshape(-1, order, around).mean(axis=2) @ weights for rows in batches])
+    return np.concatenate(
+        [radiator.gain(rows, grid).reshape(-1, order, around).mean(axis=2) @ weights for rows in batches]
+    )
 
 
 def dissipated(radiator: Radiator) -> Array:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 import numpy as np
 from scipy.special import j0
 
@@ -48,7 +50,9 @@ class Radiator:
         self.size = solution.wavenumbers * (self.radius + grounded * self._centre[2])
         self.input_power = (solution.voltages * solution.currents.conj()).real.sum(axis=1) / 2
         # Rounding can leave a vanishing input power negative; the power balance then shows it.
-        self._scale = np.sqrt(2 * np.pi / (FREE_SPACE_IMPEDANCE * np.maximum(np.abs(self.input_power), 1e-300)))
+        self._scale = np.sqrt(
+            2 * np.pi / (FREE_SPACE_IMPEDANCE * np.maximum(np.abs(self.input_power), 1e-300))
+        )
         self._moments = (basis.current.T @ solution.coefficients.T).T
 
     def gain(self, rows: Array, directions: Array, shared: bool = False) -> Array:
@@ -91,10 +95,12 @@ class Radiator:
 
     def _sum(self, k: Array, directions: Array, moments: Array) -> Array:
         """The sum over nodes of moments (R, nodes, C) times J0(k a sin psi) exp(j k r . r'), as (R, D, C)."""
-        real = np.float32 if k.min() * self.radius > _SMALL else np.float64
+        real: Any = np.float32 if k.min() * self.radius > _SMALL else np.float64
         count, nodes = directions.shape[1], max(len(self._radii), 1)
         parts = np.ascontiguousarray(moments).view(float).astype(real)
-        offsets, tangents, radii = (part.astype(real) for part in (self._offsets, self._tangents, self._radii))
+        offsets, tangents, radii = (
+            part.astype(real) for part in (self._offsets, self._tangents, self._radii)
+        )
         thin = k.max() * self._radii.max(initial=0) < _THIN
         total = np.empty((len(k), count, moments.shape[2]), complex)
         across, down = max(1, _BATCH // nodes), max(1, _BATCH // (nodes * count))

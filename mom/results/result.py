@@ -49,7 +49,11 @@ def solve(
 
     settings = problem.solver
     wavenumbers = 2 * np.pi * hertz / SPEED_OF_LIGHT
-    return Result(problem, structure, solve_structure(structure, wavenumbers, settings.tolerance, settings.terms, advance))
+    return Result(
+        problem,
+        structure,
+        solve_structure(structure, wavenumbers, settings.tolerance, settings.terms, advance),
+    )
 
 
 class Result:
@@ -95,7 +99,9 @@ class Result:
         """Where the port's reactance passes through zero within the sweep."""
         return matching.resonances(self.frequency, self.impedance[:, port])
 
-    def bandwidth(self, swr: float = 2.0, reference: float | None = None, port: int = 0) -> tuple[matching.Band, ...]:
+    def bandwidth(
+        self, swr: float = 2.0, reference: float | None = None, port: int = 0
+    ) -> tuple[matching.Band, ...]:
         """The bands of the sweep in which the port's SWR is at most `swr`."""
         return matching.bandwidth(self.frequency, self.impedance[:, port], self._reference(reference), swr)
 
@@ -114,7 +120,9 @@ class Result:
     def front_to_back_db(self) -> Array:
         """(F,) along a Yagi's boom, so negative if it fires backwards; otherwise from the peak."""
         pairs = zip(self._radiators, self._peaks, strict=True)
-        return self._gather([beam.front_to_back(source, peak, self._structure.forward) for source, (_, peak) in pairs])
+        return self._gather(
+            [beam.front_to_back(source, peak, self._structure.forward) for source, (_, peak) in pairs]
+        )
 
     @cached_property
     def beamwidths(self) -> Array:

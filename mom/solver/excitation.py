@@ -51,7 +51,14 @@ class _FrillDrive:
         centre = np.vstack([np.tile(source.centre[:, None], len(curves)), curves.start[3]])
         s, distance = curves.closest(centre)
         finest = 30 * accuracy * min(frill.inner_radius, frill.outer_radius - frill.inner_radius)
-        near = toward(basis, curves, span, s, np.maximum(distance - frill.outer_radius, finest), 2 * panel_order(accuracy))
+        near = toward(
+            basis,
+            curves,
+            span,
+            s,
+            np.maximum(distance - frill.outer_radius, finest),
+            2 * panel_order(accuracy),
+        )
         self._weights = basis.sample(near.rule.row, near.x, near.rule.weight * near.stretch)[0]
         rings = near.rings.reshape(4, -1)
         tangents = np.broadcast_to(near.tangents, near.rings.shape).reshape(4, -1)

@@ -38,7 +38,7 @@ class FarField:
     def matrix(self, wavenumber: float) -> Array:
         """k * (f f u . u' K) - (f' f' K) / k, (unknowns, unknowns)."""
         basis = self._basis
-        vector, scalar = 0, 0
+        vector, scalar = np.zeros((2, 1, 1))
         for image, (gap2, alignment, distant) in enumerate(self._geometry):
             kernel = ring_average(gap2, self._product, np.array([wavenumber]), self._accuracy)[0]
             kernel.real *= distant

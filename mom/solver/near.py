@@ -69,7 +69,9 @@ class NearBlocks:
         closest, distance = self._sources.take(span).closest(rings)
         share = min(_LOGARITHM * self._accuracy, 0.3)
         floor = share * np.minimum(rings[3], self._sources.length[span] / (4 * terms))
-        near = toward(basis, self._sources, span, closest, np.maximum(distance, floor), panel_order(self._accuracy))
+        near = toward(
+            basis, self._sources, span, closest, np.maximum(distance, floor), panel_order(self._accuracy)
+        )
         row = near.rule.row[:, None]
         gap2 = ((near.rings - rings[:, row]) ** 2).sum(axis=0) + (1e-6 * floor[row]) ** 2
         kernel = ring_average(gap2, near.rings[3] * rings[3, row], k, self._accuracy, real=True)
@@ -79,7 +81,9 @@ class NearBlocks:
         kernels = np.concatenate([kernel * along, kernel]).transpose(1, 0, 2)
         panels = kernels @ np.ascontiguousarray(series.cosines(near.x, terms).transpose(1, 2, 0))
         potentials = np.add.reduceat(panels, near.rule.first).reshape(len(source), points, 2, len(k), -1)
-        potentials = potentials.transpose(2, 3, 0, 1, 4) @ series.mixing(terms).transpose(0, 2, 1)[:, None, None]
+        potentials = (
+            potentials.transpose(2, 3, 0, 1, 4) @ series.mixing(terms).transpose(0, 2, 1)[:, None, None]
+        )
         return ((series.functions(x, tests) * weight)[:, None, None] @ potentials).reshape(2, len(k), -1)
 
 

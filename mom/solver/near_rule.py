@@ -31,7 +31,9 @@ def toward(basis: Basis, curves: Curves, span: Array, s: Array, distance: Array,
     """A rule on each of curves[span], for a singularity `distance` away from arc length s."""
     centre, before, after = basis.coordinate.take(span).inverse(np.stack([s, s - distance, s + distance]))
     length = curves.length[span]
-    scale = np.minimum(np.where(s > distance, centre - before, 2), np.where(s + distance < length, after - centre, 2))
+    scale = np.minimum(
+        np.where(s > distance, centre - before, 2), np.where(s + distance < length, after - centre, 2)
+    )
     # The coordinate is quadratic at the ends, which brings a singularity there closer to the real axis.
     scale = np.where(np.minimum(s, length - s) < distance, scale / 2, scale)
     widest = np.minimum(_PHASE_PER_PANEL / basis.terms[span], _WIDEST)

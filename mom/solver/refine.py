@@ -18,6 +18,7 @@ from mom.solver.spans import cut
 from mom.solver.surface import Surface
 from mom.solver.system import System
 from mom.solver.terms import first_terms, more_terms
+from mom.solver.threads import threads_for
 
 # Frequencies within this ratio share their spans.
 _WIDEST_BAND = 3.2
@@ -50,7 +51,11 @@ class Solution:
 
 
 def solve_structure(
-    structure: Structure, wavenumbers: Array, tolerance: float, terms: int | None, advance: Callable[[int], None]
+    structure: Structure,
+    wavenumbers: Array,
+    tolerance: float,
+    terms: int | None,
+    advance: Callable[[int], None],
 ) -> list[Solution]:
     """Solve at rising, distinct `wavenumbers`. `advance` is told how many more of them are done."""
     wiring = Wiring(Curves.join([wire.curve for wire in structure.conductors]), structure.grounded)
@@ -93,18 +98,16 @@ def _solve_band(
 
 
 def _attempt(system: System, wavenumbers: Array, rows: Array) -> tuple[Solution, Array, Array]:
-    """The solution, each span's share (F, spans) of its error, and the magnification of quadrature errors.
-
-    By reciprocity the admittance of the coarse series falls short by the higher terms' currents times
-    the voltages that it leaves on them. Summing each span's part in magnitude lets none hide another.
-    """
+    """The solution, each span's share (F, spans) of its error, and the magnification of quadrature errors."""
     k, basis = wavenumbers[rows], system.basis
-    responses = system.solve(k)
+    with threads_for(basis.count):
+        responses = system.solve(k)
     voltages = np.ones(responses.admittance.shape[:2], complex)
     coefficients = responses.currents.sum(axis=2)
     currents = responses.admittance.sum(axis=2)
-    missed = responses.currents[:, basis.coarse_count :] * responses.residual.sum(axis=2, keepdims=True)
-    shares = (np.abs(np.add.reduceat(missed, basis.first_higher, axis=1) / currents[:, None])).max(axis=2)
+    weights = np.eye(currents.shape[1]) / currents[:, None]
+    residual = responses.residual.sum(axis=2)
+    shares = system.estimator.shares(k, coefficients, residual, responses.currents @ weights, weights)
     stored = np.array([system.stored(*pair) for pair in zip(k, coefficients, strict=True)])
     magnification = _LEAST_MAGNIFICATION + stored / np.abs(currents).sum(axis=1)
     error = shares.sum(axis=1) + system.accuracy * magnification

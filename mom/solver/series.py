@@ -42,7 +42,12 @@ class Coordinate:
     def of(cls, spans: Spans, terms: Array) -> Coordinate:
         allowed = np.clip(_GRADING_PER_TERM * (terms - 2), _LEAST_GRADING, 1)
         start, end = np.where(spans.edge, 1.0, np.where(spans.sharp, allowed, _LEAST_GRADING))
-        return cls((end - start) / 2, (end + start) / 2, -_cubic(start), spans.curves.length / (_cubic(start) + _cubic(end)))
+        return cls(
+            (end - start) / 2,
+            (end + start) / 2,
+            -_cubic(start),
+            spans.curves.length / (_cubic(start) + _cubic(end)),
+        )
 
     def take(self, index: Array) -> Coordinate:
         return Coordinate(self.middle[index], self.half[index], self.origin[index], self.scale[index])

@@ -9,7 +9,7 @@ import numpy as np
 
 from frillsrc.arrays import Array
 from mom.problem.curves import Curves
-from mom.problem.structure import GapOpening, Structure
+from mom.problem.structure import GapOpening, Port, Structure
 from mom.problem.wiring import Wiring
 from mom.solver.limits import check_unknowns
 
@@ -59,7 +59,9 @@ class _Cuts:
         position = np.concatenate([self.position, position])
         order = np.lexsort((position, conductor))
         conductor, position = conductor[order], position[order]
-        new = np.flatnonzero((np.diff(conductor, prepend=-1) != 0) | (np.diff(position, prepend=0) > self.tolerance))
+        new = np.flatnonzero(
+            (np.diff(conductor, prepend=-1) != 0) | (np.diff(position, prepend=0) > self.tolerance)
+        )
         self.sharp = np.logical_or.reduceat(marks[order], new)
         self.conductor, self.position = conductor[new], position[new]
         first = np.flatnonzero(np.diff(self.conductor) == 0)
@@ -111,25 +113,47 @@ def _smooth(wiring: Wiring) -> Array:
     return ((wiring.degree == 2) & ~wiring.earthed & level & (np.abs(turn).max(axis=1) < 1e-6))[wiring.node]
 
 
+def _port_edges(port: Port, wiring: Wiring) -> list[tuple[int, float]]:
+    """(conductor, arc length) of the points where a port's field changes abruptly."""
+    centre = (port.conductor, port.position)
+    if not isinstance(port.opening, GapOpening):
+        return [centre]
+    edges = [
+        (part.conductor, s)
+        for part in wiring.stretches(port, port.opening.width)
+        for s in (part.first, part.last)
+    ]
+    return [edge for edge in edges if edge != centre or edges.count(centre) == 1]
+
+
 def _cut_at_ports(cuts: _Cuts, structure: Structure, wiring: Wiring) -> None:
-    places = []
-    for port in structure.ports:
-        centre = (port.conductor, port.position)
-        if isinstance(port.opening, GapOpening):
-            parts = wiring.stretches(port, port.opening.width)
-            edges = [(part.conductor, s) for part in parts for s in (part.first, part.last)]
-            places += [edge for edge in edges if edge != centre or edges.count(centre) == 1]
-        else:
-            places.append(centre)
+    places = [edge for port in structure.ports for edge in _port_edges(port, wiring)]
     conductor, position = np.array(places).reshape(-1, 2).T
     cuts.add(conductor.astype(np.intp), position)
+
+
+def voltage_steps(structure: Structure, wiring: Wiring, spans: Spans) -> list[tuple[int, int, float, float]]:
+    """(span, port, share of the port's voltage, width of its field) for each span that ends at a port's edge."""
+    steps = []
+    for number, port in enumerate(structure.ports):
+        width = port.opening.width if isinstance(port.opening, GapOpening) else 0.0
+        nodes = np.zeros(len(spans.wiring.degree), bool)
+        for conductor, s in _port_edges(port, wiring):
+            nodes[
+                spans.wiring.node[
+                    (spans.conductor == conductor) & (np.abs(spans.bounds - s) <= wiring.tolerance)
+                ]
+            ] = True
+        share = 1.0 if spans.wiring.earthed[nodes].any() else 0.5
+        steps += [(int(span), number, share, width) for span in np.nonzero(nodes[spans.wiring.node])[1]]
+    return steps
 
 
 def _cut_opposite_features(cuts: _Cuts, longest: float) -> None:
     pieces = cuts.pieces()
     features = cuts.curves.take(cuts.conductor[cuts.sharp]).point(cuts.position[cuts.sharp])
     middle = pieces.point(pieces.length / 2)
-    found = []
+    found: list[tuple[float, int, float]] = []
     rows = max(1, _BATCH // len(pieces))
     for start in range(0, features.shape[1], rows):
         batch = features[:, start : start + rows]

@@ -11,11 +11,12 @@ from frillsrc.constants import FREE_SPACE_IMPEDANCE
 from mom.problem.structure import Structure
 from mom.problem.wiring import Wiring
 from mom.solver.basis import Basis
+from mom.solver.estimate import Estimator
 from mom.solver.excitation import Excitation
 from mom.solver.far import FarField
 from mom.solver.near import NearBlocks
 from mom.solver.neighbours import find_neighbours
-from mom.solver.spans import Spans
+from mom.solver.spans import Spans, voltage_steps
 from mom.solver.surface import Surface
 
 # The equations are divided by this, which leaves the reactive part of the matrix real.
@@ -46,6 +47,7 @@ class System:
         self.accuracy = accuracy
         self.basis = basis = Basis(spans, terms, neighbours.nodes)
         self.excitation = Excitation(structure, wiring, basis, accuracy)
+        self.estimator = Estimator(basis, voltage_steps(structure, wiring, spans), len(structure.ports))
         self.surface = Surface(structure)
         self._far = FarField(basis, neighbours, accuracy)
         self._near = [
@@ -72,7 +74,7 @@ class System:
         near = self._near[0][1]
         vector, scalar = near.at(wavenumber)
         products = (currents[near.row].conj() * currents[near.column]).real
-        return abs(_UNIT) * (abs(products @ vector) * wavenumber + abs(products @ scalar) / wavenumber)
+        return float(abs(_UNIT) * (abs(products @ vector) * wavenumber + abs(products @ scalar) / wavenumber))
 
     def _matrix(self, k: float) -> Array:
         matrix = self._far.matrix(k)

@@ -31,7 +31,7 @@ def more_terms(terms: Array, shares: Array, allowed: float) -> Array:
     """Terms that should bring the sum of the spans' `shares` of the error below `allowed`."""
     rising = np.sort(shares)
     # The spans that together hold half of what is allowed stay as they are. The rest share a third of it.
-    smallest = rising[min(np.searchsorted(np.cumsum(rising), allowed / 2), len(rising) - 1)]
+    smallest = rising[min(int(np.searchsorted(np.cumsum(rising), allowed / 2)), len(rising) - 1)]
     marked = shares >= smallest * (1 - 1e-6)
     step = np.minimum((shares * 3 * marked.sum() / allowed) ** (1 / _ORDER), _LARGEST_STEP)
     return np.where(marked, _rung(np.maximum(0.95 * step * terms, terms + 1)), terms)

@@ -1,0 +1,59 @@
+"""Each span's share of the relative error of the impedance.
+
+By reciprocity the admittance of the coarse series falls short by the higher terms' currents times the
+voltages that it leaves on them. That is the first part. The second is the charge within a few radii of a
+rim or a feed: a series too short to resolve it does not show it in its higher terms either.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+
+from frillsrc.arrays import Array
+from frillsrc.constants import FREE_SPACE_IMPEDANCE
+from mom.solver.basis import Basis
+
+# N terms resolve about 30 L / N^4 at a graded end, and the charge that they miss is a share 1 / N^4 of the
+# span's. The three factors bound the true error of 280 random monopoles, Yagis, loops and bent wires at
+# 6 to 24 terms; tests/validation/test_error_estimate.py checks them on others.
+_RESOLUTION = 30.0
+_RIM = 0.11
+_FEED = 6.4
+
+
+class Estimator:
+    """`steps` lists (span, port, share of the port's voltage, width) wherever a port's field ends on a span."""
+
+    def __init__(self, basis: Basis, steps: list[tuple[int, int, float, float]], ports: int) -> None:
+        self._basis = basis
+        spans, terms = basis.spans, basis.terms.astype(float) ** 4
+        length, radius = spans.curves.length, spans.curves.start[3]
+
+        def unresolved(span: slice | int, detail: Array | float) -> Array:
+            return np.minimum(1, _RESOLUTION * length[span] / (detail * terms[span])) / terms[span]
+
+        rims = spans.wiring.free.sum(axis=0)
+        self._rim = _RIM * FREE_SPACE_IMPEDANCE * rims * unresolved(slice(None), radius) / length
+        self._feed = np.zeros((len(spans), ports))
+        for span, port, share, width in steps:
+            capacitance = length[span] / (FREE_SPACE_IMPEDANCE * np.log1p(length[span] / radius[span]))
+            self._feed[span, port] += (
+                _FEED * share**2 * capacitance * unresolved(span, max(width, radius[span]))
+            )
+
+    def shares(self, k: Array, drive: Array, residual: Array, adjoint: Array, voltages: Array) -> Array:
+        """(K, spans), the worst over the feeds. Each part counts in magnitude, so that none hides another.
+
+        `drive` (K, unknowns) and `residual` (K, higher terms) belong to the solution. `adjoint`
+        (K, unknowns, feeds) holds the currents that weigh an error by its effect on each feed's impedance,
+        and `voltages` (K, ports, feeds) the products of the two's port voltages.
+        """
+        basis, wavenumber = self._basis, k[:, None, None]
+        missed = adjoint[:, basis.coarse_count :] * residual[:, :, None]
+        shares = np.abs(np.add.reduceat(missed, basis.first_higher, axis=1))
+        both = np.concatenate([drive[:, :, None], adjoint], axis=2).transpose(1, 0, 2)
+        lumped = np.abs(basis.charge.T @ both.reshape(basis.count, -1))
+        charge = np.add.reduceat(lumped, basis.first_node).reshape(-1, *both.shape[1:]).transpose(1, 0, 2)
+        shares += charge[:, :, :1] * charge[:, :, 1:] * self._rim[:, None] / wavenumber
+        shares += wavenumber * (self._feed @ np.abs(voltages))
+        return shares.max(axis=2)

@@ -1,0 +1,86 @@
+"""The names and arguments that programs may rely on. Entries are only ever added."""
+
+import dataclasses
+import inspect
+import pkgutil
+
+import pytest
+
+import frillsrc
+import mom
+
+ARGUMENTS = {
+    "frillsrc:Frill": "inner_radius outer_radius",
+    "frillsrc:Frill.fields": "self rho z wavenumber",
+    "frillsrc:Frill.far_field": "self theta wavenumber",
+    "frillsrc:Frill.admittance": "self wavenumber",
+    "frillsrc:ring_kernel": "z radius_1 radius_2 wavenumber tolerance",
+    "mom:load": "path",
+    "mom:solve": "problem frequency tolerance progress",
+    "mom:Problem.from_dict": "content",
+    "mom:Problem.replace": "self tolerance",
+    "mom:Result.reflection": "self reference",
+    "mom:Result.swr": "self reference",
+    "mom:Result.resonances": "self port",
+    "mom:Result.bandwidth": "self swr reference port",
+    "mom:Result.pattern": "self theta phi index",
+    "mom:Result.cuts": "self index",
+    "mom:Result.currents": "self index",
+    "mom.output:save": "result path",
+    "mom.plots:figure": "result name",
+}
+KEYS = {
+    "Problem": "name frequency antenna feed ground material solver reference_impedance",
+    "Sweep": "start stop points step spacing",
+    "SolverSettings": "tolerance terms",
+    "Material": "conductivity permeability",
+    "CoaxFeed": "outer_radius outer_diameter impedance permittivity aperture",
+    "GapFeed": "width",
+    "Monopole": "height radius diameter tip material",
+    "Dipole": "length radius diameter tip material",
+    "Loop": "loop_radius loop_diameter radius diameter material",
+    "HalfLoop": "loop_radius loop_diameter radius diameter material",
+    "Yagi": "elements radius diameter tip material",
+    "MonopoleYagi": "elements radius diameter tip material",
+    "Element": "position length height driven radius diameter",
+}
+RESULT = (
+    "problem frequency port_names grounded impedance admittance error warnings peak_gain_dbi peak_direction "
+    "front_to_back_db beamwidths efficiency power_balance"
+)
+RECORDS = {
+    "frillsrc:Fields": "e_rho e_z h_phi",
+    "mom.results.pattern:Pattern": "gain_dbi theta_dbi phi_dbi right_dbi left_dbi",
+    "mom.results.pattern:Cut": "name angle pattern",
+    "mom.results.currents:WireCurrent": "name distance position current",
+    "mom.results.matching:Resonance": "frequency resistance kind",
+    "mom.results.matching:Band": "low high low_open high_open",
+}
+
+
+def test_exported_names():
+    assert set(mom.__all__) == {*KEYS, "ProblemError", "Result", "load", "solve"}
+    assert set(frillsrc.__all__) == {"Fields", "Frill", "ring_kernel"}
+
+
+@pytest.mark.parametrize("name", ARGUMENTS)
+def test_arguments(name):
+    promised = ARGUMENTS[name].split()
+    assert list(inspect.signature(pkgutil.resolve_name(name)).parameters)[: len(promised)] == promised
+
+
+@pytest.mark.parametrize("name", KEYS)
+def test_keys(name):
+    assert set(KEYS[name].split()) <= set(getattr(mom, name).model_fields)
+
+
+@pytest.mark.parametrize("name", RECORDS)
+def test_records(name):
+    assert set(RECORDS[name].split()) <= {
+        field.name for field in dataclasses.fields(pkgutil.resolve_name(name))
+    }
+
+
+def test_result():
+    result = mom.solve(mom.Problem(antenna=mom.Dipole(length=1, radius=0.001), frequency=1e8))
+    assert set(RESULT.split()) <= set(dir(result))
