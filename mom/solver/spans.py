@@ -167,9 +167,9 @@ def _cut_opposite_features(cuts: _Cuts, longest: float) -> None:
         found += zip(distance[keep], piece[keep], s[keep], strict=True)
     taken: dict[int, list[float]] = {}
     places = []
-    for distance, index, along in sorted(found):
+    for gap, index, along in sorted(found):
         others = taken.setdefault(index, [])
-        if all(distance < _OPPOSITE * abs(along - other) for other in others):
+        if all(gap < _OPPOSITE * abs(along - other) for other in others):
             others.append(along)
             places.append((cuts.owner[index], cuts.bounds[0, index] + along))
     if places:

@@ -84,9 +84,9 @@ class System:
         if not self.surface.is_perfect:
             row, column, overlap = self.basis.overlaps
             matrix[row, column] += overlap * self.surface.impedance(k)[self.basis.conductor[row]] / _UNIT
-        function, joint, sign = self._joints
-        np.add.at(matrix, (function, joint), sign)
-        np.add.at(matrix, (joint, function), sign)
+        function, joint, flow = self._joints
+        np.add.at(matrix, (function, joint), flow)
+        np.add.at(matrix, (joint, function), flow)
         return matrix
 
 
