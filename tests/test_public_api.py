@@ -11,7 +11,11 @@ import mom
 
 ARGUMENTS = {
     "frillsrc:Frill": "inner_radius outer_radius",
-    "frillsrc:Frill.fields": "self rho z wavenumber",
+    "frillsrc:Frill.fields": "self rho z wavenumber method",
+    "frillsrc:Frill.cartesian_fields": "self points wavenumber centre axis method",
+    "frillsrc:Frill.radiated_power": "self wavenumber",
+    "frillsrc:Frill.voltage_for_power": "self watts wavenumber",
+    "frillsrc:Ring": "radius",
     "frillsrc:Frill.far_field": "self theta wavenumber",
     "frillsrc:Frill.admittance": "self wavenumber",
     "frillsrc:ring_kernel": "z radius_1 radius_2 wavenumber tolerance",
@@ -24,6 +28,8 @@ ARGUMENTS = {
     "mom:Result.resonances": "self port",
     "mom:Result.bandwidth": "self swr reference port",
     "mom:Result.pattern": "self theta phi index",
+    "mom:Result.s_matrix": "self reference",
+    "mom:Result.near_field": "self points index",
     "mom:Result.cuts": "self index",
     "mom:Result.currents": "self index",
     "mom.output:save": "result path",
@@ -42,14 +48,17 @@ KEYS = {
     "HalfLoop": "loop_radius loop_diameter radius diameter material",
     "Yagi": "elements radius diameter tip material",
     "MonopoleYagi": "elements radius diameter tip material",
+    "Slot": "inner_radius outer_radius inner_diameter outer_diameter positions",
     "Element": "position length height driven radius diameter",
 }
 RESULT = (
     "problem frequency port_names grounded impedance admittance error warnings peak_gain_dbi peak_direction "
-    "front_to_back_db beamwidths efficiency power_balance"
+    "front_to_back_db beamwidths efficiency power_balance voltage current input_power z_matrix y_matrix "
+    "aperture_field"
 )
 RECORDS = {
-    "frillsrc:Fields": "e_rho e_z h_phi",
+    "frillsrc:Fields": "e_rho e_z h_phi theta",
+    "frillsrc:CartesianFields": "e h",
     "mom.results.pattern:Pattern": "gain_dbi theta_dbi phi_dbi right_dbi left_dbi",
     "mom.results.pattern:Cut": "name angle pattern",
     "mom.results.currents:WireCurrent": "name distance position current",
@@ -60,7 +69,7 @@ RECORDS = {
 
 def test_exported_names():
     assert set(mom.__all__) == {*KEYS, "ProblemError", "Result", "load", "solve"}
-    assert set(frillsrc.__all__) == {"Fields", "Frill", "ring_kernel"}
+    assert set(frillsrc.__all__) == {"METHODS", "CartesianFields", "Fields", "Frill", "Ring", "ring_kernel"}
 
 
 @pytest.mark.parametrize("name", ARGUMENTS)

@@ -6,6 +6,7 @@ from mom.problem.feeds import CoaxFeed, GapFeed
 from mom.problem.frequency import Sweep
 from mom.problem.materials import Material
 from mom.problem.problem import Problem, SolverSettings
+from mom.problem.slots import Slot
 from mom.problem.yagis import Element, MonopoleYagi, Yagi
 
 __all__ = [
@@ -20,6 +21,7 @@ __all__ = [
     "MonopoleYagi",
     "Problem",
     "ProblemError",
+    "Slot",
     "SolverSettings",
     "Sweep",
     "Yagi",

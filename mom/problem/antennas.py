@@ -9,10 +9,12 @@ from typing import Annotated, ClassVar, Literal, NamedTuple
 from pydantic import Field
 
 from mom.problem.curves import Curves
+from mom.problem.feeds import Feed
 from mom.problem.materials import MaterialChoice
 from mom.problem.messages import KeyedError
 from mom.problem.model import Model, one_of
-from mom.problem.quantities import Length, WireDiameter, WireRadius
+from mom.problem.quantities import Length, WireDiameter, WireRadius, show_length
+from mom.problem.structure import CoaxOpening, Port
 
 Tip = Annotated[Literal["open"], one_of("open", unsupported=["flat"])]
 
@@ -48,6 +50,22 @@ class Antenna(Model):
     @abstractmethod
     def layout(self) -> Layout:
         """The geometry."""
+
+    def ports(self, feed: Feed) -> tuple[Port, ...]:
+        """The feed in its place, if it fits there."""
+        layout = self.layout()
+        wire = list(layout.wires.values())[layout.fed_wire]
+        radius, length = float(wire.start[3, 0]), float(wire.length[0])
+        opening = feed.opening(radius)
+        if isinstance(opening, CoaxOpening):
+            size, room = opening.outer_radius, layout.coax_room
+            fault = f"the coax (outer radius {show_length(size)}) {layout.coax_fault}; keep that radius"
+        else:
+            size, room = opening.width, length
+            fault = f"the gap ({show_length(size)}) takes up its whole wire; keep it"
+        if size >= room:
+            raise KeyedError(f"{fault} below {show_length(room)}", "feed", feed.size_key)
+        return (Port("feed", layout.fed_wire, layout.feed_position, opening),)
 
 
 class Monopole(Antenna):

@@ -67,6 +67,8 @@ class Curves:
     @classmethod
     def join(cls, parts: Sequence[Curves]) -> Curves:
         """Several sets of curves as one."""
+        if not parts:
+            return cls.between(np.zeros((4, 0)), np.zeros((4, 0)))
         return cls(
             *(np.concatenate(group, axis=-1) for group in zip(*(p._fields for p in parts), strict=True))
         )

@@ -23,7 +23,8 @@ class CoaxFeed(Model):
     """A coax whose inner conductor is the wire.
 
     Give `outer_radius` in metres, or the line's `impedance` in ohms with the relative `permittivity` of its
-    filling. With neither, the outer radius is 2.3 times the wire's.
+    filling. With neither, the outer radius is 2.3 times the wire's. The `aperture` carries the line's `tem`
+    field alone, or with `modal` its higher modes too.
     """
 
     refused_keys: ClassVar = {"width": "belongs to a gap feed; add 'type: gap' or remove it"}
@@ -33,7 +34,7 @@ class CoaxFeed(Model):
     outer_diameter: Length | None = Field(default=None, exclude=True, repr=False)
     impedance: Resistance | None = None
     permittivity: Annotated[float, within(1, 1000)] = 1.0
-    aperture: Annotated[Literal["tem"], one_of("tem", unsupported=["modal"])] = "tem"
+    aperture: Annotated[Literal["tem", "modal"], one_of("tem", "modal")] = "tem"
 
     def _check(self) -> None:
         if self.impedance is not None and self.outer_radius is not None:
@@ -63,14 +64,18 @@ class CoaxFeed(Model):
                     "impedance",
                 )
             outer_radius = wire_radius * math.exp(log_ratio)
-        if outer_radius < _NARROWEST_RATIO * wire_radius:
+        self.check_ratio(wire_radius, outer_radius, "wire", "feed", self.size_key)
+        return CoaxOpening(outer_radius, self.permittivity, self.aperture == "modal")
+
+    @staticmethod
+    def check_ratio(inner: float, outer: float, core: str, *keys: str) -> None:
+        """Refuse, at `keys`, a coax that is no wider than its `core`."""
+        if outer < _NARROWEST_RATIO * inner:
             raise KeyedError(
-                f"the coax (radius {show_length(outer_radius)}) is no wider than its wire "
-                f"(radius {show_length(wire_radius)}); make it larger",
-                "feed",
-                self.size_key,
+                f"the coax (radius {show_length(outer)}) is no wider than its {core} "
+                f"(radius {show_length(inner)}); make it larger",
+                *keys,
             )
-        return CoaxOpening(outer_radius)
 
 
 class GapFeed(Model):

@@ -9,14 +9,15 @@ import numpy as np
 from pydantic import Field, ValidationInfo
 
 from frillsrc.arrays import Array
-from mom.problem.antennas import Antenna, Dipole, HalfLoop, Layout, Loop, Monopole
+from mom.problem.antennas import Antenna, Dipole, HalfLoop, Loop, Monopole
 from mom.problem.feeds import CoaxFeed, Feed, read_feed
 from mom.problem.frequency import Sweep, read_frequencies
 from mom.problem.materials import MaterialChoice, electrical_constants
 from mom.problem.messages import KeyedError, first_fault
 from mom.problem.model import Model, choose, plain_name, read_typed, read_with
-from mom.problem.quantities import Resistance, show_length, within
-from mom.problem.structure import CoaxOpening, Conductor, Port, Structure
+from mom.problem.quantities import Resistance, within
+from mom.problem.slots import Slot
+from mom.problem.structure import Conductor, Structure
 from mom.problem.units import Units
 from mom.problem.yagis import MonopoleYagi, Yagi
 
@@ -27,6 +28,7 @@ ANTENNA_TYPES: Mapping[str, type[Antenna]] = {
     "monopole_yagi": MonopoleYagi,
     "loop": Loop,
     "half_loop": HalfLoop,
+    "slot": Slot,
 }
 _DEFAULT_TOLERANCE = 1e-3
 _USUAL_LINE_IMPEDANCE = 50.0
@@ -46,7 +48,7 @@ class SolverSettings(Model):
 
 
 def _read_antenna(value: Any, info: ValidationInfo) -> Model:
-    if isinstance(value, Mapping) and (name := plain_name(value.get("type"))) in ("slot", "wires"):
+    if isinstance(value, Mapping) and (name := plain_name(value.get("type"))) == "wires":
         raise KeyedError(f"'{name}' is not supported; use one of {', '.join(ANTENNA_TYPES)}", "type")
     return read_typed(value, info, ANTENNA_TYPES, "antenna")
 
@@ -115,7 +117,9 @@ class Problem(Model):
         layout = self.antenna.layout()
         constants = electrical_constants(self.material or self.antenna.material)
         conductors = tuple(Conductor(name, curve, *constants) for name, curve in layout.wires.items())
-        return Structure(conductors, (self._port(layout),), self.antenna.grounded, self.antenna.forward)
+        return Structure(
+            conductors, self.antenna.ports(self.feed), self.antenna.grounded, self.antenna.forward
+        )
 
     @classmethod
     def _known_keys(cls) -> list[str]:
@@ -135,19 +139,6 @@ class Problem(Model):
             )
         if self.material is not None and self.antenna.material is not None:
             raise KeyedError("is also given under antenna; keep one of the two", "material")
-        self._port(self.antenna.layout())
-
-    def _port(self, layout: Layout) -> Port:
-        """The feed in its place, if it fits there."""
-        wire = list(layout.wires.values())[layout.fed_wire]
-        radius, length = float(wire.start[3, 0]), float(wire.length[0])
-        opening = self.feed.opening(radius)
-        if isinstance(opening, CoaxOpening):
-            size, room = opening.outer_radius, layout.coax_room
-            fault = f"the coax (outer radius {show_length(size)}) {layout.coax_fault}; keep that radius"
-        else:
-            size, room = opening.width, length
-            fault = f"the gap ({show_length(size)}) takes up its whole wire; keep it"
-        if size >= room:
-            raise KeyedError(f"{fault} below {show_length(room)}", "feed", self.feed.size_key)
-        return Port("feed", layout.fed_wire, layout.feed_position, opening)
+        if self.material is not None and isinstance(self.antenna, Slot):
+            raise KeyedError(Slot.refused_keys["material"], "material")
+        self.antenna.ports(self.feed)

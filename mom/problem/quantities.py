@@ -9,7 +9,8 @@ from dataclasses import dataclass
 from numbers import Real
 from typing import Annotated
 
-from pydantic import GetPydanticSchema, ValidationInfo
+import numpy as np
+from pydantic import BeforeValidator, GetPydanticSchema, ValidationInfo
 
 from mom.problem.messages import KeyedError, quote, suggest
 from mom.problem.model import read_with
@@ -160,6 +161,19 @@ def _read_wire_diameter(value: object, info: ValidationInfo) -> float:
 def _read_wire_radius(value: object, info: ValidationInfo) -> float:
     diameter = _gauge_diameter(value)
     return diameter / 2 if diameter else _read_length(value, info)
+
+
+def coordinates(count: int) -> BeforeValidator:
+    """Annotation for a tuple that is a point or a direction."""
+
+    def check(value: object) -> object:
+        if not isinstance(value, list | tuple | np.ndarray) or len(value) != count:
+            raise KeyedError(
+                f"needs {count} numbers, as in [{', '.join('xyz'[:count])}], with decimal points"
+            )
+        return tuple(value)
+
+    return BeforeValidator(check)
 
 
 Coordinate = Annotated[float, read_with(_read_coordinate)]

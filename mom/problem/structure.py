@@ -20,9 +20,19 @@ class Conductor:
 
 @dataclass(frozen=True)
 class CoaxOpening:
-    """A coax aperture round the wire, which is its inner conductor."""
+    """A coax aperture. A `modal` one has the higher modes of a line of relative `permittivity`."""
 
     outer_radius: float
+    permittivity: float = 1.0
+    modal: bool = False
+
+
+@dataclass(frozen=True)
+class Face:
+    """The place of an aperture that lies flush in metal, and opens toward +z."""
+
+    centre: tuple[float, float, float]
+    inner_radius: float
 
 
 @dataclass(frozen=True)
@@ -34,12 +44,16 @@ class GapOpening:
 
 @dataclass(frozen=True)
 class Port:
-    """Terminals at arc length `position` of a conductor. Positive current runs along the conductor."""
+    """Terminals at arc length `position` of a conductor. Positive current runs along the conductor.
+
+    The wire is the inner conductor of a coax. A port with a `face` lies there instead, and needs no conductor.
+    """
 
     name: str
     conductor: int
     position: float
     opening: CoaxOpening | GapOpening
+    face: Face | None = None
 
 
 @dataclass(frozen=True)

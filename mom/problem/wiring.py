@@ -35,14 +35,14 @@ class Wiring:
         self.curves = curves
         self.points = np.stack([curves.start, curves.end], axis=1)
         self.outward = np.stack([curves.tangent(0.0), -curves.tangent(curves.length)], axis=1)
-        rings = self.points.reshape(4, -1)
-        self.tolerance = COINCIDENT * min(rings[3].min(), curves.length.min())
+        rings = self.points.reshape(4, 2 * len(curves))
+        self.tolerance = COINCIDENT * min(rings[3].min(initial=1.0), curves.length.min(initial=1.0))
         label = np.zeros(rings.shape[1], np.intp)
         for coordinate in rings[:3]:
             order = np.lexsort((coordinate, label))
             apart = (np.diff(label[order]) != 0) | (np.diff(coordinate[order]) > self.tolerance)
-            label[order] = np.concatenate([[0], np.cumsum(apart)])
-        self.node = label.reshape(2, -1)
+            label[order] = np.concatenate([[0], np.cumsum(apart)])[: len(label)]
+        self.node = label.reshape(2, len(curves))
         self.degree = np.bincount(label)
         self.earthed = np.zeros(len(self.degree), bool)
         if grounded:

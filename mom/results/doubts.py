@@ -5,7 +5,10 @@ from __future__ import annotations
 import numpy as np
 
 from frillsrc.arrays import Array
+from frillsrc.coax_line import te11_cutoff, tm_cutoffs
+from frillsrc.constants import SPEED_OF_LIGHT
 from mom.problem import SolverSettings
+from mom.solver.apertures import PlacedAperture
 
 _BALANCE = 0.01
 # With a fixed number of terms there is no tolerance to miss, but this much error deserves a word.
@@ -30,3 +33,24 @@ def balance(frequency: Array, ratio: Array) -> list[str]:
         f"radiated plus lost power is {100 * ratio[worst]:.1f} % of the input at {frequency[worst] / 1e6:.6g} MHz; "
         "resistance and gain are in doubt by about that much, most often from wires too thick or too close"
     ]
+
+
+def overmoded(frequency: Array, apertures: list[PlacedAperture], names: tuple[str, ...]) -> list[str]:
+    found = []
+    for (frill, permittivity), one in {
+        (one.aperture.frill, one.permittivity): one for one in apertures[::-1]
+    }.items():
+        hertz = SPEED_OF_LIGHT / (2 * np.pi * np.sqrt(permittivity))
+        radii = frill.inner_radius, frill.outer_radius
+        # The cut-off is within a tenth of 2 / (a + b), so most lines need no Bessel function.
+        if frequency.max() > 1.8 * hertz / sum(radii) and frequency.max() > (
+            first := hertz * te11_cutoff(*radii)
+        ):
+            second = hertz * tm_cutoffs(*radii, 1)[0]
+            also = f" and TM01, which takes part of the input power, above {second / 1e6:.4g} MHz"
+            found.append(
+                f"the coax of '{names[one.columns[0]]}' carries more than its TEM mode: TE11 above "
+                f"{first / 1e6:.4g} MHz{also if frequency.max() > second else ''}; the impedance is that of the "
+                "TEM mode alone, so use a thinner line"
+            )
+    return found

@@ -1,4 +1,4 @@
-"""The far field of a solution: the sum over its Gauss nodes and its frills."""
+"""The far field of a solution: the sum over its Gauss nodes and its apertures."""
 
 from __future__ import annotations
 
@@ -9,6 +9,7 @@ from scipy.special import j0
 
 from frillsrc.arrays import Array
 from frillsrc.constants import FREE_SPACE_IMPEDANCE
+from mom.solver.apertures import PlacedAperture
 from mom.solver.refine import Solution
 
 _FLIP = np.array([1.0, 1.0, -1.0])
@@ -41,18 +42,26 @@ class Radiator:
     def __init__(self, solution: Solution, grounded: bool) -> None:
         self.solution, self.grounded = solution, grounded
         basis = solution.basis
-        points = np.vstack([basis.rings[:3].T, *(source.centre for source in solution.frills)])
+        points = np.vstack([basis.rings[:3].T, *(source.centre for source in solution.apertures)])
         self._centre = (points.min(axis=0) + points.max(axis=0)) / 2
         self._offsets = basis.rings[:3] - self._centre[:, None]
         self._tangents, self._radii = basis.tangents[:3], basis.rings[3]
-        widest = max([self._radii.max(initial=0), *(source.frill.outer_radius for source in solution.frills)])
+        widest = max(
+            [
+                self._radii.max(initial=0),
+                *(source.aperture.frill.outer_radius for source in solution.apertures),
+            ]
+        )
         self.radius = float(np.linalg.norm(points - self._centre, axis=1).max() + widest)
         self.size = solution.wavenumbers * (self.radius + grounded * self._centre[2])
-        self.input_power = (solution.voltages * solution.currents.conj()).real.sum(axis=1) / 2
+        self.input_power = solution.input_power
         # Rounding can leave a vanishing input power negative; the power balance then shows it.
         self._scale = np.sqrt(
             2 * np.pi / (FREE_SPACE_IMPEDANCE * np.maximum(np.abs(self.input_power), 1e-300))
         )
+        self._arrays: dict[object, list[PlacedAperture]] = {}
+        for one in solution.apertures:
+            self._arrays.setdefault((one.aperture, *one.axis), []).append(one)
         self._moments = (basis.current.T @ solution.coefficients.T).T
 
     def gain(self, rows: Array, directions: Array, shared: bool = False) -> Array:
@@ -81,13 +90,20 @@ class Radiator:
             field = np.ascontiguousarray(summed.reshape(-1, len(k), 3).transpose(1, 0, 2))
         else:
             field = self._sum(k, np.broadcast_to(directions, (len(k), *directions.shape[1:])), moments)
-        for source in self.solution.frills:
-            cos = directions @ source.axis
-            sin = np.sqrt(np.maximum(1 - cos * cos, 1e-30))
-            strength = source.frill.far_field(np.arcsin(sin), k[:, None]) / sin
-            strength = strength * np.exp(1j * k[:, None] * (directions @ (source.centre - self._centre)))
-            voltage = self.solution.voltages[rows, source.port] * self._scale[rows]
-            field -= (strength * voltage[:, None])[..., None] * source.axis
+        for alike in self._arrays.values():
+            aperture, axis = alike[0].aperture, alike[0].axis
+            sin = np.sqrt(np.maximum(1 - (directions @ axis) ** 2, 1e-30))
+            voltages = (
+                self.solution.voltages[rows][:, [one.columns for one in alike]]
+                * self._scale[rows, None, None]
+            )
+            array = np.zeros((len(k), sin.shape[1], voltages.shape[2]), complex)
+            for one, voltage in zip(alike, voltages.transpose(1, 0, 2), strict=True):
+                array += (
+                    np.exp(1j * k[:, None] * (directions @ (one.centre - self._centre)))[..., None]
+                    * voltage[:, None]
+                )
+            field -= ((aperture.far_field(sin, k) * array).sum(axis=2) / sin)[..., None] * axis
         field -= directions * np.einsum("...i,...i", field, directions)[..., None]
         if self.grounded:
             field *= np.exp(1j * k[:, None] * directions[..., 2] * self._centre[2])[..., None]

@@ -9,12 +9,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from frillsrc import CartesianFields
 from frillsrc.arrays import Array
 from frillsrc.constants import SPEED_OF_LIGHT
 from mom.problem import Problem, ProblemError
 from mom.problem.structure import Structure
 from mom.results import beam, doubts, matching, power
 from mom.results.currents import WireCurrent, wire_currents
+from mom.results.near_field import near_field
 from mom.results.pattern import Cut, Pattern, angles, decibels, pattern
 from mom.results.peak import find_peaks
 from mom.results.radiation import Radiator
@@ -68,7 +70,9 @@ class Result:
         rows = np.concatenate([solution.rows for solution in solutions])
         # Where each frequency stands when the solutions are laid end to end.
         self._place = np.argsort(rows)[np.unique(self.frequency, return_inverse=True)[1]]
-        self.impedance = self._gather([solution.voltages / solution.currents for solution in solutions])
+        self.voltage = self._gather([solution.port_voltages for solution in solutions])
+        self.current = self._gather([solution.currents for solution in solutions])
+        self.impedance = self.voltage / self.current
         self.error = self._gather([solution.error for solution in solutions])
 
     def __repr__(self) -> str:
@@ -78,6 +82,7 @@ class Result:
     def warnings(self) -> tuple[str, ...]:
         """Reasons to doubt the result. That of a poor power balance appears once `power_balance` is read."""
         found = [*doubts.convergence(self.frequency, self.error, self.problem.solver)]
+        found += doubts.overmoded(self.frequency, self._solutions[0].apertures, self.port_names)
         if "power_balance" in self.__dict__:
             found += doubts.balance(self.frequency, self.power_balance)
         return tuple(found)
@@ -86,6 +91,35 @@ class Result:
     def admittance(self) -> Array:
         """(F, P) siemens."""
         return 1 / self.impedance
+
+    @cached_property
+    def y_matrix(self) -> Array:
+        """(F, P, P) siemens."""
+        return self._gather([solution.admittance for solution in self._solutions])
+
+    @property
+    def z_matrix(self) -> Array:
+        """(F, P, P) ohms."""
+        return np.linalg.inv(self.y_matrix)
+
+    def s_matrix(self, reference: float | None = None) -> Array:
+        """(F, P, P) scattering parameters on lines of `reference` ohms, by default the problem's."""
+        one, scaled = np.eye(len(self.port_names)), self.y_matrix * self._reference(reference)
+        return np.linalg.solve(one + scaled, one - scaled)
+
+    @property
+    def input_power(self) -> Array:
+        """(F,) watts, for the sources as given: peak volts or amperes."""
+        return self._gather([solution.input_power for solution in self._solutions])
+
+    @property
+    def aperture_field(self) -> Array:
+        """(F, P) the peak TEM field in V/m at the inner conductor of each coax; NaN for a gap."""
+        per_volt = np.full(len(self.port_names), np.nan)
+        for one in self._solutions[0].apertures:
+            share = 1.0 if one.flush else 0.5
+            per_volt[one.columns[0]] = share / (one.aperture.frill.inner_radius * one.aperture.log_ratio)
+        return np.abs(self.voltage) * per_volt
 
     def reflection(self, reference: float | None = None) -> Array:
         """(F, P) reflection coefficients on a line of `reference` ohms, by default the problem's."""
@@ -160,6 +194,17 @@ class Result:
         """The current along each wire at frequency number `index`."""
         part, row = self._locate(index)
         return wire_currents(self._structure, self._solutions[part], row)
+
+    def near_field(self, points: ArrayLike, index: int = 0) -> CartesianFields:
+        """The total field at `points` (..., 3) in metres. It is zero below a ground, and NaN on metal or a rim."""
+        places = np.asarray(points, float)
+        if places.shape[-1:] != (3,) or not np.isfinite(places).all():
+            raise ProblemError(
+                "near_field needs points of three finite coordinates, in an array of shape (..., 3)"
+            )
+        part, row = self._locate(index)
+        fields = near_field(self._solutions[part], row, self.grounded, places.reshape(-1, 3).T)
+        return CartesianFields(*(field.T.reshape(places.shape) for field in fields))
 
     @cached_property
     def _radiators(self) -> list[Radiator]:

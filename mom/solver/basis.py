@@ -28,10 +28,10 @@ def groups(*keys: Array) -> Iterator[Array]:
 
 
 class Entries:
-    """Collects the entries of a sparse matrix. Those in a negative row or column are dropped."""
+    """Collects the entries of `kinds` sparse matrices of one pattern. Those in a negative row or column are dropped."""
 
-    def __init__(self) -> None:
-        self._parts: list[tuple[Array, ...]] = []
+    def __init__(self, kinds: int) -> None:
+        self._parts: list[tuple[Array, ...]] = [(np.zeros(0, np.intp),) * (2 + kinds)]
 
     def add(self, row: Array, column: Array, *values: Array) -> None:
         row, column = np.broadcast_arrays(row, column)
@@ -70,7 +70,7 @@ class Basis:
         wiring = self.spans.wiring
         joint = (wiring.degree > 1) & ~wiring.earthed
         self.potential = np.where(joint, np.cumsum(joint) - 1, -1)[wiring.node]
-        order = np.arange(self.terms.max() + 1)
+        order = np.arange(self.terms.max(initial=1) + 1)
         used = (order >= wiring.free.sum(axis=0)[:, None]) & (order <= self.terms[:, None])
         coarse = used & (order <= coarse_terms(self.terms)[:, None])
         self.coarse_count = int(joint.sum() + coarse.sum())
@@ -81,10 +81,10 @@ class Basis:
         self.index[used & ~coarse] = np.arange(self.coarse_count, self.count)
         self.conductor = np.zeros(self.count, np.intp)
         self.conductor[self.index[used]] = self.spans.conductor[np.nonzero(used)[0]]
-        self.first_higher = np.concatenate([[0], np.cumsum((used & ~coarse).sum(axis=1))[:-1]])
+        self.first_higher = np.cumsum(higher := (used & ~coarse).sum(axis=1)) - higher
 
     def _integrate(self) -> None:
-        lumped, overlaps = Entries(), Entries()
+        lumped, overlaps = Entries(2), Entries(1)
         share = np.empty(len(self.node_span))
         for members in groups(self.terms, self.nodes):
             terms, count = int(self.terms[members[0]]), int(self.nodes[members[0]])
@@ -108,7 +108,7 @@ class Basis:
 
     def sample(self, span: Array, x: Array, weight: Array) -> tuple[csr_array, csr_array]:
         """(unknowns, x.size): the functions and their slopes d/dx times `weight`, at x (rows, n) on span (rows,)."""
-        entries = Entries()
+        entries = Entries(2)
         column = np.arange(x.size).reshape(x.shape)
         for rows in groups(self.terms[span]):
             terms = int(self.terms[span[rows[0]]])

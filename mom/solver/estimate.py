@@ -22,9 +22,9 @@ _FEED = 6.4
 
 
 class Estimator:
-    """`steps` lists (span, port, share of the port's voltage, width) wherever a port's field ends on a span."""
+    """The parts of the estimate that belong to a basis."""
 
-    def __init__(self, basis: Basis, steps: list[tuple[int, int, float, float]], ports: int) -> None:
+    def __init__(self, basis: Basis, ports: int) -> None:
         self._basis = basis
         spans, terms = basis.spans, basis.terms.astype(float) ** 4
         length, radius = spans.curves.length, spans.curves.start[3]
@@ -35,7 +35,7 @@ class Estimator:
         rims = spans.wiring.free.sum(axis=0)
         self._rim = _RIM * FREE_SPACE_IMPEDANCE * rims * unresolved(slice(None), radius) / length
         self._feed = np.zeros((len(spans), ports))
-        for span, port, share, width in steps:
+        for span, port, share, width in spans.steps:
             capacitance = length[span] / (FREE_SPACE_IMPEDANCE * np.log1p(length[span] / radius[span]))
             self._feed[span, port] += (
                 _FEED * share**2 * capacitance * unresolved(span, max(width, radius[span]))
@@ -49,6 +49,8 @@ class Estimator:
         and `voltages` (K, ports, feeds) the products of the two's port voltages.
         """
         basis, wavenumber = self._basis, k[:, None, None]
+        if not basis.count:
+            return np.zeros((len(k), 0))
         missed = adjoint[:, basis.coarse_count :] * residual[:, :, None]
         shares = np.abs(np.add.reduceat(missed, basis.first_higher, axis=1))
         both = np.concatenate([drive[:, :, None], adjoint], axis=2).transpose(1, 0, 2)

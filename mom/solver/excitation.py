@@ -2,38 +2,16 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
 import numpy as np
 
-from frillsrc import Frill
 from frillsrc.arrays import Array
 from frillsrc.quadrature import gauss, panel_order
-from frillsrc.ring_fields import ring_e_rho
+from frillsrc.ring_fields import ring_e_rho, ring_e_z
 from mom.problem.structure import CoaxOpening, Structure
 from mom.problem.wiring import Stretch, Wiring
+from mom.solver.apertures import PlacedAperture, sources
 from mom.solver.basis import Basis
 from mom.solver.near_rule import toward
-
-
-@dataclass(frozen=True)
-class PlacedFrill:
-    """The frill of a port, with its centre and axis (3,)."""
-
-    port: int
-    frill: Frill
-    centre: Array
-    axis: Array
-
-
-def place_frills(structure: Structure, wiring: Wiring) -> list[PlacedFrill]:
-    """The frill of each coax port."""
-    placed = []
-    for number, port in enumerate(structure.ports):
-        if isinstance(port.opening, CoaxOpening):
-            ring, axis = wiring.frame(port)
-            placed.append(PlacedFrill(number, Frill(ring[3], port.opening.outer_radius), ring[:3], axis))
-    return placed
 
 
 class _FrillDrive:
@@ -44,9 +22,9 @@ class _FrillDrive:
     frill's own axis and keeps the voltage round any loop through the aperture exact.
     """
 
-    def __init__(self, basis: Basis, source: PlacedFrill, accuracy: float) -> None:
+    def __init__(self, basis: Basis, source: PlacedAperture, accuracy: float) -> None:
         self.source, self._accuracy = source, accuracy
-        curves, frill = basis.spans.curves, source.frill
+        curves, frill = basis.spans.curves, source.aperture.frill
         span = np.arange(len(curves))
         centre = np.vstack([np.tile(source.centre[:, None], len(curves)), curves.start[3]])
         s, distance = curves.closest(centre)
@@ -62,9 +40,7 @@ class _FrillDrive:
         self._weights = basis.sample(near.rule.row, near.x, near.rule.weight * near.stretch)[0]
         rings = near.rings.reshape(4, -1)
         tangents = np.broadcast_to(near.tangents, near.rings.shape).reshape(4, -1)
-        offset = rings[:3] - source.centre[:, None]
-        self._z = source.axis @ offset
-        across = offset - source.axis[:, None] * self._z
+        across, self._z = source.local(rings[:3])
         self._rho = np.sqrt((across**2).sum(axis=0) + rings[3] ** 2)
         self._z += np.copysign(1e-6 * finest, self._z)
         self._axial = source.axis @ tangents[:3]
@@ -76,39 +52,42 @@ class _FrillDrive:
         self._radial = radial[self._slanted]
 
     def at(self, k: Array) -> Array:
-        """(wavenumbers, unknowns)."""
-        frill, slanted = self.source.frill, self._slanted
-        field = frill.rim_e_z(self._rho, self._z, k, self._accuracy / 10) * self._axial
-        e_rho = frill.superpose(ring_e_rho, self._rho[slanted], self._z[slanted], k, 10 * self._accuracy)
-        field[:, slanted] += e_rho * self._radial
-        return (self._weights @ field.T).T
+        """(wavenumbers, unknowns, profiles)."""
+        aperture, slanted, tolerance = self.source.aperture, self._slanted, 10 * self._accuracy
+        field = aperture.field(ring_e_z, self._rho, self._z, k, tolerance) * self._axial[:, None]
+        if slanted.size:
+            e_rho = aperture.field(ring_e_rho, self._rho[slanted], self._z[slanted], k, tolerance)
+            field[:, slanted] += e_rho * self._radial[:, None]
+        voltages = self._weights @ field.transpose(1, 0, 2).reshape(len(self._rho), -1)
+        return voltages.reshape(len(voltages), len(k), -1).transpose(1, 0, 2)
 
 
 class Excitation:
-    """The ports of a structure, as its basis sees them."""
+    """The ports of a structure and the further profiles of its apertures, as its basis sees them."""
 
-    def __init__(self, structure: Structure, wiring: Wiring, basis: Basis, accuracy: float) -> None:
-        self.frills = place_frills(structure, wiring)
-        self._strength = 2 if structure.grounded else 1
-        self._drives = [_FrillDrive(basis, frill, accuracy) for frill in self.frills]
-        self._gaps = np.zeros((basis.count, len(structure.ports)))
+    def __init__(
+        self,
+        structure: Structure,
+        wiring: Wiring,
+        basis: Basis,
+        apertures: list[PlacedAperture],
+        accuracy: float,
+    ) -> None:
+        every = [pair for placed in apertures for pair in sources(placed, structure.grounded) if basis.count]
+        self._drives = [(_FrillDrive(basis, source, accuracy), strength) for source, strength in every]
+        self._gaps = np.zeros(
+            (basis.count, len(structure.ports) + sum(one.aperture.modes for one in apertures))
+        )
         for number, port in enumerate(structure.ports):
             if not isinstance(port.opening, CoaxOpening):
                 self._gaps[:, number] = _gap(basis, wiring.stretches(port, port.opening.width))
 
     def at(self, k: Array) -> Array:
-        """The integrals of f E ds in volts, (wavenumbers, unknowns, ports)."""
+        """The integrals of f E ds in volts, (wavenumbers, unknowns, columns)."""
         voltages = np.tile(self._gaps.astype(complex), (len(k), 1, 1))
-        for drive in self._drives:
-            voltages[:, :, drive.source.port] += self._strength * drive.at(k)
+        for drive, strength in self._drives:
+            voltages[:, :, drive.source.columns] += strength * drive.at(k)
         return voltages
-
-    def direct_admittance(self, k: Array) -> Array:
-        """What the frills draw without any wire, (wavenumbers, ports, ports)."""
-        admittance = np.zeros((len(k), *[self._gaps.shape[1]] * 2), complex)
-        for source in self.frills:
-            admittance[:, source.port, source.port] = self._strength * source.frill.admittance(k)
-        return admittance
 
 
 def _gap(basis: Basis, stretches: list[Stretch]) -> Array:

@@ -19,6 +19,6 @@ def lagrange(nodes: Array, x: Array) -> Array:
 
 def polynomial_count(phase: Array | float, accuracy: float) -> Array:
     """How many nodes interpolate exp(j phase x) on [-1, 1]: the least n with 2 (phase/2)^n / n! < accuracy."""
-    n = np.arange(1, 20 + 2 * int(np.max(phase)) + 10)
+    n = np.arange(1, 20 + 2 * int(np.max(phase, initial=0)) + 10)
     bound = 2 * np.cumprod(np.asarray(phase)[..., None] / (2 * n), axis=-1)
     return 1 + (bound >= accuracy).sum(axis=-1)

@@ -32,7 +32,7 @@ class NearBlocks:
         self._basis, self._sources, self._accuracy = basis, sources, accuracy
         self._wavenumbers = _samples(basis.spans.curves, sources, pairs, band, accuracy)
         twin = _congruent(basis, sources, pairs)
-        entries, blocks, filled = Entries(), [], 0
+        entries, blocks, filled = Entries(1), [], 0
         for members in groups(*basis.terms[pairs]):
             observer, source = pairs[:, members]
             rows, columns = basis.terms[observer[0]] + 1, basis.terms[source[0]] + 1

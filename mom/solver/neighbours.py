@@ -58,8 +58,8 @@ def _within(curves: Curves, sources: Curves, reach: Array) -> Array:
     """(2, n): the pairs i <= j of which one may come within the other's reach."""
     here, there = curves.point(curves.length / 2), sources.point(sources.length / 2)
     half = curves.length / 2
-    rows = max(1, _BATCH // len(curves))
-    found = []
+    rows = max(1, _BATCH // (len(curves) + 1))
+    found = [np.zeros((2, 0), np.intp)]
     for start in range(0, len(curves), rows):
         i, j = np.s_[start : start + rows, None], np.s_[start:]
         apart2 = sum((here[axis][i] - there[axis][j]) ** 2 for axis in range(4))

@@ -12,19 +12,16 @@ from mom.problem.curves import Curves
 from mom.problem.errors import ProblemError
 from mom.problem.structure import Structure
 from mom.problem.wiring import Wiring
+from mom.solver.apertures import PlacedAperture
 from mom.solver.basis import Basis
-from mom.solver.excitation import PlacedFrill
+from mom.solver.resolution import finer_resolution, first_resolution
 from mom.solver.spans import cut
 from mom.solver.surface import Surface
 from mom.solver.system import System
-from mom.solver.terms import first_terms, more_terms
 from mom.solver.threads import threads_for
 
 # Frequencies within this ratio share their spans.
 _WIDEST_BAND = 3.2
-# The relative accuracy of the integrals, as a share of the tolerance. Resonance magnifies their error.
-_QUADRATURE_SHARE = 1 / 400
-_FINEST_ACCURACY = 1e-12
 # Even without resonance the impedance errs by up to this many times the integrals' accuracy.
 _LEAST_MAGNIFICATION = 10
 _MOST_ROUNDS = 10
@@ -35,19 +32,29 @@ _BATCH = 16
 class Solution:
     """The currents at the frequencies `rows` of a sweep, which share one basis.
 
-    `coefficients` (F, unknowns) are in amperes, `voltages` and `currents` (F, ports) are those of the ports,
-    and `error` (F,) is the estimated relative error of the impedance.
+    `coefficients` (F, unknowns) are in amperes. `voltages` (F, columns) are those of the ports and then of the
+    apertures' further profiles, and `currents` (F, ports) flow into the ports. `admittance` (F, ports, ports) is
+    the matrix between them, and `error` (F,) the estimated relative error of the impedance.
     """
 
     rows: Array
     wavenumbers: Array
     basis: Basis
-    frills: list[PlacedFrill]
+    apertures: list[PlacedAperture]
     surface: Surface
     coefficients: Array
     voltages: Array
     currents: Array
+    admittance: Array
     error: Array
+
+    @property
+    def port_voltages(self) -> Array:
+        return self.voltages[:, : self.currents.shape[1]]
+
+    @property
+    def input_power(self) -> Array:
+        return (self.port_voltages * self.currents.conj()).real.sum(axis=1) / 2
 
 
 def solve_structure(
@@ -74,22 +81,18 @@ def _solve_band(
 ) -> Iterator[Solution]:
     top = wavenumbers[rows[-1]]
     spans = cut(structure, wiring, 2 * np.pi / top)
-    terms = first_terms(spans, top, tolerance) if fixed is None else np.full(len(spans), fixed)
-    accuracy = tolerance * _QUADRATURE_SHARE if fixed is None else min(float(fixed) ** -6, 1e-6)
-    system = System(structure, wiring, spans, terms, wavenumbers[rows], accuracy)
-    rounds, size = 0, 1
+    system = System(
+        structure, wiring, spans, first_resolution(structure, spans, top, tolerance, fixed), wavenumbers[rows]
+    )
+    rounds, size = 0 if fixed is None else _MOST_ROUNDS, 1
     while rows.size:
-        solution, shares, magnification = _attempt(system, wavenumbers, rows[-size:])
+        solution, shares = _attempt(system, wavenumbers, rows[-size:])
         worst = int(solution.error.argmax())
-        if solution.error[worst] > tolerance and fixed is None and rounds < _MOST_ROUNDS:
-            if accuracy * magnification[worst] > tolerance / 3:
-                accuracy = max(tolerance / (6 * magnification[worst]), _FINEST_ACCURACY)
-            if shares[worst].sum() > tolerance - accuracy * magnification[worst]:
-                terms = more_terms(terms, shares[worst], 0.7 * tolerance)
+        if solution.error[worst] > tolerance and rounds < _MOST_ROUNDS:
             rounds += 1
-            if accuracy < system.accuracy or (terms > system.basis.terms).any():
+            if finer := finer_resolution(system.resolution, shares[worst], tolerance):
                 try:
-                    system = System(structure, wiring, spans, terms, wavenumbers[rows], accuracy)
+                    system = System(structure, wiring, spans, finer, wavenumbers[rows])
                     continue
                 except ProblemError:  # Too many unknowns: the result stands, with its estimate.
                     rounds = _MOST_ROUNDS
@@ -97,20 +100,31 @@ def _solve_band(
         rows, size = rows[:-size], _BATCH
 
 
-def _attempt(system: System, wavenumbers: Array, rows: Array) -> tuple[Solution, Array, Array]:
-    """The solution, each span's share (F, spans) of its error, and the magnification of quadrature errors."""
+def _attempt(system: System, wavenumbers: Array, rows: Array) -> tuple[Solution, Array]:
+    """The solution, and the shares (F, spans + 2) of its error: each span's, the apertures' and the integrals'."""
     k, basis = wavenumbers[rows], system.basis
     with threads_for(basis.count):
         responses = system.solve(k)
-    voltages = np.ones(responses.admittance.shape[:2], complex)
     coefficients = responses.currents.sum(axis=2)
     currents = responses.admittance.sum(axis=2)
     weights = np.eye(currents.shape[1]) / currents[:, None]
     residual = responses.residual.sum(axis=2)
-    shares = system.estimator.shares(k, coefficients, residual, responses.currents @ weights, weights)
+    spans = system.estimator.shares(k, coefficients, residual, responses.currents @ weights, weights)
+    modes = np.abs(responses.truncation.sum(axis=2) / currents).max(axis=1)
     stored = np.array([system.stored(*pair) for pair in zip(k, coefficients, strict=True)])
     magnification = _LEAST_MAGNIFICATION + stored / np.abs(currents).sum(axis=1)
-    error = shares.sum(axis=1) + system.accuracy * magnification
-    frills = system.excitation.frills
-    solution = Solution(rows, k, basis, frills, system.surface, coefficients, voltages, currents, error)
-    return solution, shares, magnification
+    shares = np.column_stack([spans, modes, system.resolution.accuracy * magnification])
+    voltages, error = responses.voltages.sum(axis=2), shares.sum(axis=1)
+    solution = Solution(
+        rows,
+        k,
+        basis,
+        system.apertures,
+        system.surface,
+        coefficients,
+        voltages,
+        currents,
+        responses.admittance,
+        error,
+    )
+    return solution, shares

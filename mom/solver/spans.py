@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -22,6 +23,15 @@ _OPPOSITE = 0.2
 _BATCH = 1 << 18
 
 
+class VoltageStep(NamedTuple):
+    """A span that ends at the edge of a port's field, the share of the port's voltage on it, and a gap's width."""
+
+    span: int
+    port: int
+    share: float
+    width: float
+
+
 @dataclass(frozen=True)
 class Spans:
     """The spans, turned so that a lone free end is the start.
@@ -37,6 +47,7 @@ class Spans:
     bounds: Array
     sharp: Array
     edge: Array
+    steps: list[VoltageStep]
 
     def __len__(self) -> int:
         return len(self.curves)
@@ -101,13 +112,14 @@ def cut(structure: Structure, wiring: Wiring, wavelength: float) -> Spans:
     np.minimum.at(thinnest, joints.node, radius)
     sharp = np.bincount(joints.node.ravel(), cuts.sharp[ends].ravel()) > 0
     overhang = radius > thinnest[joints.node] * (1 + 1e-6)
-    return Spans(curves, joints, cuts.owner, bounds, sharp[joints.node], joints.free | overhang)
+    steps = _voltage_steps(structure, wiring, joints, cuts.owner, bounds)
+    return Spans(curves, joints, cuts.owner, bounds, sharp[joints.node], joints.free | overhang, steps)
 
 
 def _smooth(wiring: Wiring) -> Array:
     """(2, curves): the ends where one wire runs straight on into another of the same radius."""
     turn, step = np.zeros((len(wiring.degree), 4)), np.zeros(len(wiring.degree))
-    np.add.at(turn, wiring.node.ravel(), wiring.outward.reshape(4, -1).T)
+    np.add.at(turn, wiring.node.ravel(), wiring.outward.reshape(4, wiring.node.size).T)
     np.maximum.at(step, wiring.node, wiring.points[3])
     level = np.bincount(wiring.node.ravel(), wiring.points[3].ravel()) > 2 * step * (1 - 1e-9)
     return ((wiring.degree == 2) & ~wiring.earthed & level & (np.abs(turn).max(axis=1) < 1e-6))[wiring.node]
@@ -115,6 +127,8 @@ def _smooth(wiring: Wiring) -> Array:
 
 def _port_edges(port: Port, wiring: Wiring) -> list[tuple[int, float]]:
     """(conductor, arc length) of the points where a port's field changes abruptly."""
+    if port.conductor < 0:
+        return []
     centre = (port.conductor, port.position)
     if not isinstance(port.opening, GapOpening):
         return [centre]
@@ -132,20 +146,17 @@ def _cut_at_ports(cuts: _Cuts, structure: Structure, wiring: Wiring) -> None:
     cuts.add(conductor.astype(np.intp), position)
 
 
-def voltage_steps(structure: Structure, wiring: Wiring, spans: Spans) -> list[tuple[int, int, float, float]]:
-    """(span, port, share of the port's voltage, width of its field) for each span that ends at a port's edge."""
+def _voltage_steps(
+    structure: Structure, wiring: Wiring, joints: Wiring, owner: Array, bounds: Array
+) -> list[VoltageStep]:
     steps = []
     for number, port in enumerate(structure.ports):
         width = port.opening.width if isinstance(port.opening, GapOpening) else 0.0
-        nodes = np.zeros(len(spans.wiring.degree), bool)
+        nodes = np.zeros(len(joints.degree), bool)
         for conductor, s in _port_edges(port, wiring):
-            nodes[
-                spans.wiring.node[
-                    (spans.conductor == conductor) & (np.abs(spans.bounds - s) <= wiring.tolerance)
-                ]
-            ] = True
-        share = 1.0 if spans.wiring.earthed[nodes].any() else 0.5
-        steps += [(int(span), number, share, width) for span in np.nonzero(nodes[spans.wiring.node])[1]]
+            nodes[joints.node[(owner == conductor) & (np.abs(bounds - s) <= wiring.tolerance)]] = True
+        share = 1.0 if joints.earthed[nodes].any() else 0.5
+        steps += [VoltageStep(int(span), number, share, width) for span in np.nonzero(nodes[joints.node])[1]]
     return steps
 
 
@@ -154,7 +165,7 @@ def _cut_opposite_features(cuts: _Cuts, longest: float) -> None:
     features = cuts.curves.take(cuts.conductor[cuts.sharp]).point(cuts.position[cuts.sharp])
     middle = pieces.point(pieces.length / 2)
     found: list[tuple[float, int, float]] = []
-    rows = max(1, _BATCH // len(pieces))
+    rows = max(1, _BATCH // (len(pieces) + 1))
     for start in range(0, features.shape[1], rows):
         batch = features[:, start : start + rows]
         apart2 = sum((batch[i, :, None] - middle[i]) ** 2 for i in range(3))

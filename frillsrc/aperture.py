@@ -1,0 +1,124 @@
+"""A coax aperture whose field may depart from the TEM frill's.
+
+The field is a sum of profiles dV/dx = (P_n(x) - P_(n+2)(x)) / 2, with ln(rho) linear in (3x - x^3) / 2. The
+first is the frill, one volt across, and the others carry no net voltage. The distance from either rim is
+quadratic in x, so a few profiles follow the singular field there, whatever the line's filling.
+"""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.polynomial.legendre import legvander
+from scipy.special import j1
+
+from frillsrc.arrays import Array
+from frillsrc.frill import Frill, RingField
+from frillsrc.quadrature import GradedRule, gauss, graded, panel_order
+from frillsrc.ring_fields import ring_e_z, ring_h_phi
+
+# The closest that a point comes to the aperture, as a share of its width.
+_LIFT = 1e-11
+
+
+@dataclass(frozen=True)
+class Aperture:
+    """A frill and `modes` further profiles. Results have a last axis of 1 + modes, the frill first."""
+
+    frill: Frill
+    modes: int = 0
+
+    @property
+    def width(self) -> float:
+        return self.frill.outer_radius - self.frill.inner_radius
+
+    @property
+    def log_ratio(self) -> float:
+        return math.log1p(self.width / self.frill.inner_radius)
+
+    def radius(self, x: Array) -> Array:
+        return self.frill.inner_radius * np.exp(self.log_ratio * (1 + x) ** 2 * (2 - x) / 4)
+
+    def rise(self, x: Array, step: Array) -> Array:
+        """radius(x + step) - radius(x), without cancellation."""
+        change = 0.75 * step * (1 - x * x - x * step - step * step / 3)
+        return self.radius(x) * np.expm1(self.log_ratio * change)
+
+    def _coordinate(self, rho: Array) -> Array:
+        share = np.log(np.clip(rho / self.frill.inner_radius, 1, None)) / self.log_ratio
+        return np.clip(2 * np.sin(np.arcsin(np.minimum(2 * share - 1, 1)) / 3), -1, 1)
+
+    def profiles(self, x: Array) -> Array:
+        """dV/dx."""
+        legendre = legvander(x, self.modes + 2)
+        return (legendre[..., :-2] - legendre[..., 2:]) / 2
+
+    def rings(self, degree: float) -> tuple[Array, Array]:
+        """Radii (n,) and voltages (n, profiles) that stand for the aperture in a smooth field.
+
+        `degree` is that of a polynomial in the radius that follows the field across the aperture.
+        """
+        nodes, weights = gauss(math.ceil((self.modes + 3 * (degree + self.log_ratio)) / 2) + 2)
+        return self.radius(2 * nodes - 1), 2 * weights[:, None] * self.profiles(2 * nodes - 1)
+
+    def match_points(self) -> tuple[Array, Array]:
+        """x (n,) and voltages (n, profiles) for a field with kinks at the rims."""
+        nodes, weights = gauss(3 * self.modes // 2 + 12 + math.ceil(2 * self.log_ratio))
+        x = -np.cos(np.pi * nodes)
+        return x, (np.pi * weights * np.sin(np.pi * nodes))[:, None] * self.profiles(x)
+
+    def toward(self, centre: Array, scale: Array, wavenumber: float, tolerance: float) -> GradedRule:
+        """Rules in x for a singularity `scale` away from `centre`."""
+        widest = 3 / (self.modes + 4 + self.log_ratio + 2 * wavenumber * self.width)
+        return graded(1 + centre, 1 - centre, np.maximum(scale, 1e-15), widest, panel_order(tolerance) + 1)
+
+    def sum(self, rule: GradedRule, centre: Array, values: Array) -> Array:
+        """The integrals (K, points, profiles) of `values` (K, panels, order) against dV."""
+        voltages = self.profiles(centre[rule.row, None] + rule.offset) * rule.weight[..., None]
+        return np.add.reduceat(values.transpose(1, 0, 2) @ voltages, rule.first).transpose(1, 0, 2)
+
+    def field(self, ring_field: RingField, rho: Array, z: Array, k: Array, tolerance: float) -> Array:
+        """One component (K, points, profiles) at (rho, z)."""
+        if not self.modes and ring_field is ring_e_z:
+            return self.frill.rim_e_z(rho, z, k, tolerance / 100)[..., None]
+        if not self.modes or not rho.size:
+            return self.frill.superpose(ring_field, rho, z, k, tolerance)[..., None].repeat(
+                self.modes + 1, -1
+            )
+        nearest = np.clip(rho, self.frill.inner_radius, self.frill.outer_radius)
+        lift = _LIFT * self.width
+        z = np.where(np.hypot(rho - nearest, z) < lift, np.where(z < 0, -lift, lift), z)
+        distance = np.hypot(rho - nearest, z)
+        centre, inward, outward = self._coordinate(
+            np.stack([nearest, nearest - distance, nearest + distance])
+        )
+        scale = np.maximum(centre - inward, outward - centre) / 2
+        rule = self.toward(centre, scale, k.max(), tolerance)
+        base, start = self.radius(centre)[rule.row, None], centre[rule.row, None]
+        rise, there = self.rise(start, rule.offset), rho[rule.row, None]
+        rings = ring_field(there, z[rule.row, None], base + rise, there - base - rise, k, tolerance)
+        return self.sum(rule, centre, rings)
+
+    def far_field(self, sine: Array, k: Array) -> Array:
+        """R exp(jkR) E_theta (K, D, profiles) at sin(theta) (K, D)."""
+        size = k.max() * self.width
+        radii, voltages = self.rings(2 + size / 2 + 3 * size ** (1 / 3))
+        sizes = k[:, None, None] * radii
+        return (j1(sine[..., None] * sizes) * (-sizes / 2)) @ voltages
+
+    def admittance(self, k: Array, tolerance: float) -> Array:
+        """The reactions (K, profiles, profiles) in free space: 2 pi rho H_phi of one against dV of the other."""
+        if not self.modes:
+            return self.frill.admittance(k)[:, None, None]
+        x, voltages = self.match_points()
+        rule = self.toward(x, self.finest(x, tolerance), k.max(), tolerance)
+        rho, rise = self.radius(x)[rule.row, None], self.rise(x[rule.row, None], rule.offset)
+        fields = self.sum(rule, x, rho * ring_h_phi(rho, 0 * rho, rho + rise, -rise, k, tolerance))
+        matrix = 2 * np.pi * voltages.T @ fields
+        return (matrix + matrix.transpose(0, 2, 1)) / 2
+
+    def finest(self, x: Array, tolerance: float) -> Array:
+        """A first panel so small that it misses no more of a logarithm at x than `tolerance`."""
+        return min(30 * tolerance, 0.1) * np.minimum(1 - np.abs(x), 1 / (self.modes + 1))

@@ -1,0 +1,111 @@
+"""The total field near an antenna: that of its currents and charges, its apertures, and their images."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from frillsrc.arrays import Array
+from frillsrc.constants import FREE_SPACE_IMPEDANCE
+from frillsrc.ring import ring_average
+from frillsrc.ring_fields import ring_e_rho, ring_e_z, ring_h_phi
+from mom.solver.near_rule import toward
+from mom.solver.refine import Solution
+
+_FLIP = np.array([[1.0], [1.0], [-1.0]])
+_TOLERANCE = 1e-5
+_ORDER = 6
+# A span's Gauss nodes serve for points beyond the ellipse on which they interpolate this well.
+_NODE_ERROR = 1e-4
+# Closer to metal than this share of the radius, a point is on it.
+_TOUCHING = 1e-9
+# Points times nodes in one batch.
+_BATCH = 1 << 15
+
+
+def near_field(solution: Solution, row: int, grounded: bool, points: Array) -> tuple[Array, Array]:
+    """E and H, each (3, n), at points (3, n). Zero below a ground, NaN on a wire's surface or a rim."""
+    fields = np.zeros((2, *points.shape), complex)
+    visible = np.flatnonzero(points[2] >= 0) if grounded else np.arange(points.shape[1])
+    step = max(1, _BATCH // (len(solution.basis.node_span) + 32))
+    for start in range(0, len(visible), step):
+        index = visible[start : start + step]
+        part = points[:, index]
+        if grounded:  # A point in the plane is just above it, and its image just below.
+            part[2] = np.maximum(part[2], 1e-300)
+            image = _direct(solution, row, part * _FLIP)
+            fields[:, :, index] = image * np.stack([-_FLIP, _FLIP])
+        fields[:, :, index] += _direct(solution, row, part)
+    return fields[0], fields[1]
+
+
+def _direct(solution: Solution, row: int, points: Array) -> Array:
+    k = solution.wavenumbers[row : row + 1]
+    fields = _of_wires(solution, row, points)
+    for source in solution.apertures:
+        across, z = source.local(points)
+        rho, frill = np.sqrt((across**2).sum(axis=0)), source.aperture.frill
+        rim = np.hypot(np.minimum(abs(rho - frill.inner_radius), abs(rho - frill.outer_radius)), z)
+        z = np.where(rim < _TOUCHING * frill.inner_radius, frill.inner_radius, z)
+        e_rho, e_z, h_phi = (
+            source.aperture.field(component, rho, z, k, _TOLERANCE)[0]
+            @ solution.voltages[row, source.columns]
+            for component in (ring_e_rho, ring_e_z, ring_h_phi)
+        )
+        outward = across / np.maximum(rho, 1e-300)
+        fields[0] += outward * e_rho + source.axis[:, None] * e_z
+        fields[1] += np.cross(source.axis, outward, axis=0) * h_phi
+        fields[:, :, rim < _TOUCHING * frill.inner_radius] = np.nan
+    return fields
+
+
+def _of_wires(solution: Solution, row: int, points: Array) -> Array:
+    basis, k, coefficients = solution.basis, solution.wavenumbers[row : row + 1], solution.coefficients[row]
+    curves, count = basis.spans.curves, points.shape[1]
+    fields = np.zeros((2, 3, count), complex)
+    foci = sum(
+        np.sqrt(((points[:, :, None] - end[:3, None]) ** 2).sum(axis=0)) for end in (curves.start, curves.end)
+    )
+    widest = np.maximum(curves.start[3], curves.end[3]) + curves.rate * curves.length**2 / 8
+    near = foci - 2 * widest < np.cosh(-np.log(_NODE_ERROR) / basis.nodes) * curves.length
+
+    def add(point: Array, rings: Array, tangents: Array, current: Array, charge: Array) -> None:
+        values = _of_rings(points[:, point], rings, tangents, current, charge, k)
+        first = np.flatnonzero(np.diff(point, prepend=-1))
+        fields[:, :, point[first]] += np.add.reduceat(values, first, axis=-1)
+
+    point, node = np.nonzero(~near[:, basis.node_span])
+    if point.size:
+        current, charge = basis.current.T @ coefficients, basis.charge.T @ coefficients
+        add(point, basis.rings[:, node], basis.tangents[:, node], current[node], charge[node])
+    point, span = np.nonzero(near)
+    if point.size:
+        spans = curves.take(span)
+        s, apart = spans.closest(np.vstack([points[:, point], spans.start[3]]))
+        offset, tangent = points[:, point] - spans.point(s)[:3], spans.tangent(s)[:3]
+        along = (offset * tangent).sum(axis=0)
+        clear = np.hypot(np.sqrt(np.maximum(apart**2 - along**2, 0)) - spans.start[3], along)
+        touching = clear < _TOUCHING * spans.start[3]
+        rule = toward(basis, curves, span, s, np.where(touching, spans.length, clear), _ORDER)
+        current, charge = (
+            part.T @ coefficients for part in basis.sample(span[rule.rule.row], rule.x, rule.rule.weight)
+        )
+        tangents = np.broadcast_to(rule.tangents, rule.rings.shape).reshape(4, -1)
+        owner = np.repeat(point[rule.rule.row], _ORDER)
+        add(owner, rule.rings.reshape(4, -1), tangents, current * rule.stretch.ravel(), charge)
+        fields[:, :, point[touching]] = np.nan
+    return fields
+
+
+def _of_rings(points: Array, rings: Array, tangents: Array, current: Array, charge: Array, k: Array) -> Array:
+    """E and H (2, 3, n) of rings that carry the moments I ds and dI, each at its own point."""
+    axis, radius, offset = tangents[:3], rings[3], points - rings[:3]
+    z = (offset * axis).sum(axis=0)
+    across = offset - axis * z
+    rho = np.sqrt((across**2).sum(axis=0))
+    gap2, product = (rho - radius) ** 2 + z * z + (_TOUCHING * radius) ** 2, rho * radius
+    kernel = ring_average(gap2, product, k, _TOLERANCE)[0]
+    first = ring_average(gap2, product, k, _TOLERANCE, derivative=1)[0]
+    second = ring_average(gap2, product, k, _TOLERANCE, derivative=2, sine=True)[0]
+    gradient = 2 * (axis * (z * first) + across * (first + 2 * radius**2 * second))
+    electric = -1j * FREE_SPACE_IMPEDANCE * (k * current * kernel * axis + charge / k * gradient)
+    return np.stack([electric, current * np.cross(gradient, axis, axis=0)]) / (4 * np.pi)

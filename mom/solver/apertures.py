@@ -1,0 +1,136 @@
+"""The coax apertures of a structure: where they are, and what they draw without any wire."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from frillsrc import Frill
+from frillsrc.aperture import Aperture
+from frillsrc.arrays import Array
+from frillsrc.coax_line import CoaxLine
+from frillsrc.ring_fields import ring_h_phi
+from mom.problem.structure import CoaxOpening, Structure
+from mom.problem.wiring import Wiring
+from mom.solver.neighbours import MIRROR
+
+_MOST_AZIMUTHS = 128
+
+
+@dataclass(frozen=True)
+class PlacedAperture:
+    """An aperture with its centre and axis (3,). `columns` number its profiles, of which the first is its port.
+
+    A `flush` one lies in a metal face. Any other is in the middle of a wire, and stands for two lines back
+    to back with half the voltage on each.
+    """
+
+    columns: Array
+    aperture: Aperture
+    centre: Array
+    axis: Array
+    flush: bool
+    permittivity: float
+
+    def image(self) -> PlacedAperture:
+        """Its image in a perfect plane at z = 0."""
+        return replace(self, centre=MIRROR @ self.centre, axis=-MIRROR @ self.axis)
+
+    def local(self, points: Array) -> tuple[Array, Array]:
+        """The offsets (3, n) of `points` (3, n) from the axis, and their heights (n,) along it."""
+        offset = points - self.centre[:, None]
+        z = self.axis @ offset
+        return offset - self.axis[:, None] * z, z
+
+
+def place_apertures(structure: Structure, wiring: Wiring, modes: int) -> list[PlacedAperture]:
+    """The aperture of each coax port. A modal one has `modes` profiles, numbered on from the ports."""
+    placed, column = [], len(structure.ports)
+    for number, port in enumerate(structure.ports):
+        if not isinstance(opening := port.opening, CoaxOpening):
+            continue
+        if port.face is None:
+            ring, axis = wiring.frame(port)
+        else:
+            ring, axis = np.array([*port.face.centre, port.face.inner_radius]), np.array([0.0, 0.0, 1.0])
+        flush = port.face is not None or (structure.grounded and abs(ring[2]) <= wiring.tolerance)
+        aperture = Aperture(Frill(ring[3], opening.outer_radius), modes * opening.modal)
+        columns = np.array([number, *range(column, column + aperture.modes)])
+        placed.append(PlacedAperture(columns, aperture, ring[:3], axis, bool(flush), opening.permittivity))
+        column += aperture.modes
+    return placed
+
+
+def sources(placed: PlacedAperture, grounded: bool) -> list[tuple[PlacedAperture, float]]:
+    """An aperture and its image, each with its strength. In the ground plane the two are one."""
+    if grounded and placed.flush and abs(placed.centre[2]) < placed.aperture.frill.inner_radius:
+        return [(placed, 2.0)]
+    return [(placed, 1.0), (placed.image(), 1.0)] if grounded else [(placed, 1.0)]
+
+
+class DirectAdmittance:
+    """The reactions among all profiles, and the load of the lines' higher modes on them."""
+
+    def __init__(self, placed: list[PlacedAperture], grounded: bool, top: float, accuracy: float) -> None:
+        self._placed, self._accuracy = placed, accuracy
+        kinds = {(one.aperture, one.permittivity) for one in placed if one.aperture.modes}
+        self._lines = {kind: CoaxLine(*kind, top, accuracy) for kind in kinds}
+        # Each distinct pose of a pair, with the columns and the strength of all pairs that have it.
+        self._pairs: dict[
+            tuple[object, ...], tuple[PlacedAperture, PlacedAperture, list[tuple[Array, Array, float]]]
+        ] = {}
+        for later, one in enumerate(placed):
+            for other, strength in sources(one, grounded):
+                for observer in placed[: later + 1]:
+                    uses = self._pairs.setdefault(_pose(observer, other), (observer, other, []))[2]
+                    uses.append((observer.columns, other.columns, strength))
+
+    def at(self, k: Array, count: int) -> Array:
+        """(K, count, count) in siemens."""
+        matrix = np.zeros((len(k), count, count), complex)
+        for observer, source, uses in self._pairs.values():
+            if observer is source:
+                block = source.aperture.admittance(k, self._accuracy)
+            else:
+                block = _mutual(observer, source, k, self._accuracy)
+            for rows, columns, strength in uses:
+                matrix[:, rows[:, None], columns] += strength * block
+                if rows[0] != columns[0]:
+                    matrix[:, columns[:, None], rows] += strength * block.transpose(0, 2, 1)
+        lines = {kind: line.admittance(k) for kind, line in self._lines.items()}
+        for one in self._placed:
+            if one.aperture.modes:
+                share = 1.0 if one.flush else 0.5
+                matrix[:, one.columns[:, None], one.columns] += share * lines[one.aperture, one.permittivity]
+        return matrix
+
+
+def _pose(observer: PlacedAperture, source: PlacedAperture) -> tuple[object, ...]:
+    offset = (source.centre - observer.centre) / observer.aperture.frill.outer_radius
+    measures = offset @ offset, offset @ observer.axis, offset @ source.axis, observer.axis @ source.axis
+    return observer.aperture, source.aperture, *(round(float(value), 9) for value in measures)
+
+
+def _mutual(observer: PlacedAperture, source: PlacedAperture, k: Array, accuracy: float) -> Array:
+    """(K, observer's profiles, source's profiles): the source's H_phi round the observer's rings."""
+    near, far = observer.aperture.frill.outer_radius, source.aperture.frill.outer_radius
+    across, z = source.local(observer.centre[:, None])
+    clearance = math.hypot(max(float(np.linalg.norm(across)) - far, 0), z[0]) / near
+    digits, phase = -math.log(accuracy), k.max() * near
+    azimuths = min(
+        math.ceil(digits / math.log(max(clearance, 1.01)) + 2 * phase + 4 * phase ** (1 / 3)) + 3,
+        _MOST_AZIMUTHS,
+    )
+    radii, voltages = observer.aperture.rings(min(azimuths / 2, 10 + phase))
+    first = np.cross(observer.axis, np.eye(3)[np.argmin(np.abs(observer.axis))])
+    first /= np.linalg.norm(first)
+    angle = 2 * np.pi * np.arange(azimuths) / azimuths
+    spokes = np.outer(first, np.cos(angle)) + np.outer(np.cross(observer.axis, first), np.sin(angle))
+    arms = (spokes[:, None] * radii[:, None]).reshape(3, -1)
+    across, z = source.local(observer.centre[:, None] + arms)
+    rho = np.maximum(np.sqrt((across**2).sum(axis=0)), 1e-9 * far)
+    along = (np.cross(source.axis, across.T) * np.cross(observer.axis, arms.T)).sum(axis=1) / rho
+    field = source.aperture.field(ring_h_phi, rho, z, k, accuracy) * along[:, None]
+    return 2 * np.pi * voltages.T @ field.reshape(len(k), len(radii), azimuths, -1).mean(axis=2)
