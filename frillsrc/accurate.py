@@ -14,6 +14,7 @@ from frillsrc.annulus import Annulus
 from frillsrc.arrays import Array
 from frillsrc.batches import in_batches
 from frillsrc.constants import FREE_SPACE_IMPEDANCE
+from frillsrc.integrals import direct
 from frillsrc.quadrature import gauss
 from frillsrc.ring_fields import ring_e_rho, ring_e_z, ring_h_phi
 
@@ -24,6 +25,8 @@ _DECAY = 30.0
 _COUNTS = np.unique(np.ceil(1.15 ** np.arange(64))).astype(int)
 # Beyond these counts, across and around a small source, the graded rings are cheaper.
 _MOST_ACROSS, _MOST_AROUND = 24, 80
+# The elliptic terms cancel as (k b)^8, so above this k b close points are integrated directly.
+_LARGEST_GRADED = 10.0
 # Enough in a batch to hide NumPy's overhead, few enough to stay in the cache.
 _PLAIN_NODES, _GRADED_POINTS = 12_000, 256
 
@@ -39,8 +42,10 @@ def accurate(source: Annulus, rho: Array, z: Array, k: float) -> Array:
         radii, angles = _COUNTS[list(divmod(rule, _COUNTS.size))]
         fields = partial(_plain, *_plain_rule(source, radii, angles), k)
         values[:, chosen] = in_batches(fields, rho[chosen], z[chosen], _PLAIN_NODES / (radii * angles))
-    batch = _GRADED_POINTS / (1 + k * source.width / 30)
-    values[:, ~plain] = in_batches(partial(_graded, source, k), rho[~plain], z[~plain], batch)
+    if k * source.b > _LARGEST_GRADED:
+        values[:, ~plain] = direct(source, rho[~plain], z[~plain], k)
+    else:
+        values[:, ~plain] = in_batches(partial(_graded, source, k), rho[~plain], z[~plain], _GRADED_POINTS)
     return values
 
 
