@@ -11,6 +11,7 @@ from pydantic import Field, ValidationInfo
 from frillsrc.arrays import Array
 from mom.problem.antennas import Antenna, Dipole, HalfLoop, Loop, Monopole
 from mom.problem.feeds import CoaxFeed, Feed, read_feed
+from mom.problem.field_request import FieldRequest
 from mom.problem.frequency import Sweep, read_frequencies
 from mom.problem.materials import MaterialChoice, electrical_constants
 from mom.problem.messages import KeyedError, first_fault
@@ -87,6 +88,7 @@ class Problem(Model):
     material: MaterialChoice | None = None
     solver: SolverSettings = Field(default_factory=SolverSettings)
     reference_impedance: Resistance = Field(default_factory=_line_impedance)
+    fields: FieldRequest | None = None
 
     @classmethod
     def from_dict(cls, content: Mapping[str, Any]) -> Problem:

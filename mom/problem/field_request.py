@@ -1,0 +1,153 @@
+"""The key `fields`: where near fields are wanted, and at what drive."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Annotated, Any, ClassVar
+
+import numpy as np
+from pydantic import BeforeValidator, GetPydanticSchema, ValidationInfo
+
+from frillsrc.arrays import Array
+from mom.problem.messages import KeyedError, quote
+from mom.problem.model import Model, one_of, read_with
+from mom.problem.quantities import Coordinate, Frequency, convert, coordinates, split, within
+
+MOST_POINTS = 1001**2
+DIRECTIONS = ("x", "y", "z", "rho", "phi", "axial", "r", "theta")
+COMPONENTS = ("e", "h", *(f"{field}_{direction}" for field in "eh" for direction in DIRECTIONS))
+PLACES = ("points", "line", "plane")
+DRIVES = ("power", "voltage")
+
+_PREFIXES = {"m": 1e-3, "": 1.0, "k": 1e3, "M": 1e6, "G": 1e9}
+_STRENGTHS = {"V/m": 1.0, "kV/m": 1e3, "MV/m": 1e6, "V/cm": 1e2, "kV/cm": 1e5, "V/mm": 1e3, "kV/mm": 1e6}
+# Far outside any use, and narrow enough that no square overflows.
+_WEAKEST, _STRONGEST = 1e-30, 1e30
+
+Point = Annotated[tuple[Coordinate, ...], coordinates(3)]
+
+
+def _level(factors: Mapping[str, float]) -> GetPydanticSchema:
+    """Annotation for a positive quantity in one of the units `factors`. Only case tells milli from mega."""
+
+    def read(value: object, _: ValidationInfo) -> float:
+        unit = split(value)[1]
+        alike = [name for name in factors if name.casefold() == unit]
+        exact = {name: factors[name] for name in alike if str(value).rstrip().endswith(name)}
+        if len(alike) > 1 and not exact:
+            raise KeyedError(f"{quote(value)} could be milli or mega; write {' or '.join(alike)}")
+        number = convert(value, exact or factors)
+        if not _WEAKEST <= number <= _STRONGEST:
+            raise KeyedError(
+                f"{quote(value)} is out of range; give a value above zero and below {_STRONGEST:g}"
+            )
+        return number
+
+    return read_with(read)
+
+
+def _listed(value: Any) -> Any:
+    """A list as it is, and one value as a list of one."""
+    return value if isinstance(value, list | tuple | np.ndarray) else (value,)
+
+
+_Span = Annotated[tuple[Coordinate, ...], BeforeValidator(_listed)]
+_Counts = Annotated[tuple[Annotated[int, within(2, MOST_POINTS, whole=True)], ...], BeforeValidator(_listed)]
+_Components = Annotated[tuple[Annotated[str, one_of(*COMPONENTS)], ...], BeforeValidator(_listed)]
+_SAMPLES_ARE_OUTSIDE = dict.fromkeys(
+    ("points", "samples"), "give the count as 'samples', directly under fields"
+)
+
+
+class Line(Model):
+    """The straight line from `start` to `stop`."""
+
+    refused_keys: ClassVar = {"from": "write start", "to": "write stop", **_SAMPLES_ARE_OUTSIDE}
+
+    start: Point
+    stop: Point
+
+    def _check(self) -> None:
+        if self.start == self.stop:
+            raise KeyedError("equals start; move it, or list the one place under points", "stop")
+
+    def grid(self, samples: tuple[int, ...]) -> Array:
+        """Evenly spaced points (n, 3)."""
+        return np.linspace(self.start, self.stop, samples[0])
+
+
+class Plane(Model):
+    """A rectangle: two of `x`, `y` and `z` are ranges (low, high), and the third is one value."""
+
+    refused_keys: ClassVar = _SAMPLES_ARE_OUTSIDE
+
+    x: _Span = (0.0,)
+    y: _Span = (0.0,)
+    z: _Span = (0.0,)
+
+    @property
+    def spans(self) -> tuple[tuple[float, ...], ...]:
+        return self.x, self.y, self.z
+
+    @property
+    def axes(self) -> tuple[int, ...]:
+        """The two coordinates that vary, then the fixed one, with 0 for x."""
+        return tuple(sorted(range(3), key=lambda axis: -len(self.spans[axis])))
+
+    def _check(self) -> None:
+        for name, span in zip("xyz", self.spans, strict=True):
+            if len(span) != 1 and not (len(span) == 2 and span[0] < span[1]):
+                raise KeyedError("must be one value, or a range from low to high", name)
+        if sum(map(len, self.spans)) != 5:
+            raise KeyedError("needs ranges for exactly two of x, y and z, and one value for the third")
+
+    def grid(self, samples: tuple[int, ...]) -> Array:
+        """Evenly spaced points (n, m, 3), n along the first range."""
+        first, second, fixed = self.axes
+        points = np.full((samples[0], samples[-1], 3), self.spans[fixed][0])
+        points[..., first] = np.linspace(self.spans[first][0], self.spans[first][1], samples[0])[:, None]
+        points[..., second] = np.linspace(self.spans[second][0], self.spans[second][1], samples[-1])
+        return points
+
+
+class FieldRequest(Model):
+    """At most one of `points`, `line` and `plane`, and at most one of `power` (watts) and `voltage` (peak).
+
+    `samples` counts the points along a line or along the sides of a plane. `breakdown` is a peak strength in
+    V/m. `frequency` takes the place of the middle of the problem's sweep.
+    """
+
+    points: tuple[Point, ...] | None = None
+    line: Line | None = None
+    plane: Plane | None = None
+    samples: _Counts | None = None
+    frequency: Frequency | None = None
+    power: Annotated[float, _level({f"{prefix}W": size for prefix, size in _PREFIXES.items()})] | None = None
+    voltage: Annotated[float, _level({f"{prefix}V": size for prefix, size in _PREFIXES.items()})] | None = (
+        None
+    )
+    breakdown: Annotated[float, _level(_STRENGTHS)] | None = None
+    components: _Components | None = None
+
+    def _check(self) -> None:
+        for rivals in (PLACES, DRIVES):
+            given = [key for key in rivals if getattr(self, key) is not None]
+            if len(given) > 1:
+                raise KeyedError(f"cannot go with {given[0]}; give only one of the two", given[1])
+        for key in ("points", "samples", "components"):
+            if getattr(self, key) == ():
+                raise KeyedError("is an empty list; fill it or remove it", key)
+        if self.points and len(self.points) > MOST_POINTS:
+            raise KeyedError(f"has over {MOST_POINTS:,} entries; give fewer", "points")
+        if self.samples:
+            self._check_samples(self.samples)
+
+    def _check_samples(self, samples: tuple[int, ...]) -> None:
+        if self.points:
+            raise KeyedError("is for a line or a plane, not for listed points; remove it", "samples")
+        if len(samples) > (1 if self.line else 2):
+            raise KeyedError("takes one count for a line, and one or two for a plane", "samples")
+        if not self.line and (count := samples[0] * samples[-1]) > MOST_POINTS:
+            raise KeyedError(
+                f"gives {count:,} points and the limit is {MOST_POINTS:,}; take fewer", "samples"
+            )
