@@ -1,9 +1,14 @@
 """The size of problem that the solver takes on."""
 
+import math
+
 from mom.problem.errors import ProblemError
+from mom.problem.structure import CoaxOpening, Structure
 
 # The matrix then takes 6.4 GB and its factorisation some minutes.
 MOST_UNKNOWNS = 20_000
+# In wavelengths. The ring kernel loses digits as the sixth power of the radius.
+WIDEST_RING = 10.0
 
 
 def check_unknowns(count: float) -> None:
@@ -12,4 +17,18 @@ def check_unknowns(count: float) -> None:
         raise ProblemError(
             f"the antenna needs at least {count:,.0f} unknowns and the limit is {MOST_UNKNOWNS:,}; "
             "check the units of its sizes and frequency, or simplify it or loosen the tolerance"
+        )
+
+
+def check_radii(structure: Structure, wavenumber: float) -> None:
+    """Refuse a wire or an aperture that is many wavelengths across."""
+    radii = [(wire.name, max(wire.curve.start[3, 0], wire.curve.end[3, 0])) for wire in structure.conductors]
+    for port in structure.ports:
+        if isinstance(port.opening, CoaxOpening):
+            radii.append((f"the coax of '{port.name}'", port.opening.outer_radius))
+    name, radius = max(radii, key=lambda pair: pair[1])
+    if (wavelengths := radius * wavenumber / (2 * math.pi)) > WIDEST_RING:
+        raise ProblemError(
+            f"{name} has a radius of {wavelengths:.3g} wavelengths and the limit is {WIDEST_RING:g}; "
+            "check the units of its sizes and of the frequency"
         )

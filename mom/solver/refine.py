@@ -14,6 +14,7 @@ from mom.problem.structure import Structure
 from mom.problem.wiring import Wiring
 from mom.solver.apertures import PlacedAperture
 from mom.solver.basis import Basis
+from mom.solver.limits import check_radii
 from mom.solver.resolution import finer_resolution, first_resolution
 from mom.solver.spans import cut
 from mom.solver.surface import Surface
@@ -65,6 +66,7 @@ def solve_structure(
     advance: Callable[[int], None],
 ) -> list[Solution]:
     """Solve at rising, distinct `wavenumbers`. `advance` is told how many more of them are done."""
+    check_radii(structure, wavenumbers[-1])
     wiring = Wiring(Curves.join([wire.curve for wire in structure.conductors]), structure.grounded)
     solutions, last = [], len(wavenumbers)
     while last:

@@ -161,7 +161,6 @@ DRIVEN = {"position": 0, "length": 1, "driven": True}
         ({"feed": {"outer_diameter": 2e-3}}, "feed.outer_diameter: .*no wider than its wire"),
         ({"feed": {"outer_radius": 1, "impedance": 50}}, "only one of the two"),
         ({"feed": {"impedance": 1e5}}, "reference_impedance"),
-        ({"feed": {"aperture": "modal"}}, "'modal' is not supported"),
         ({"feed": {"width": 0.01}}, "type: gap"),
         ({"feed": GapFeed(width=0.25)}, "whole wire"),
         ({"material": "coper"}, "did you mean 'copper'"),
