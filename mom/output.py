@@ -1,23 +1,23 @@
-"""Saving a result as the kind of file that a name's extension asks for."""
+"""Saving a result or a field map as the kind of file that a name's extension asks for."""
 
 import os
+import re
+from collections.abc import Collection
 from importlib import import_module
 from pathlib import Path
 
 from mom.formats import atomic
 from mom.problem.errors import ProblemError
+from mom.results.field_map import FieldMap
 from mom.results.result import Result
 from mom.results.view import View
 
 __all__ = ["save"]
 
-# Modules with a `render(view)`, imported on use: scikit-rf alone takes longer than most solves.
-_WRITERS = {
-    ".csv": "mom.formats.result_csv",
-    ".json": "mom.formats.result_json",
-    ".s1p": "mom.formats.touchstone",
-}
+# Modules with a `render` function, imported on use: scikit-rf alone takes longer than most solves.
+_FIELD_WRITERS = {".csv": "mom.formats.fields_csv", ".json": "mom.formats.fields_json"}
 _IMAGES = (".png", ".svg", ".pdf")
+_TOUCHSTONE = re.compile(r"\.s(\d+|n)p")
 
 
 def save(
@@ -28,13 +28,13 @@ def save(
     reference: float | None = None,
     at: float | None = None,
 ) -> None:
-    """Write ``result`` as ``.csv``, ``.json``, ``.s1p``, ``.png``, ``.svg`` or ``.pdf``.
+    """Write ``result`` as ``.csv``, ``.json``, ``.png``, ``.svg``, ``.pdf`` or, for N ports, ``.sNp``.
 
     ``figure``, ``reference`` and ``at`` are as in `mom.plots.figure`. The file appears whole or
     not at all; a path that cannot be written raises `ProblemError`.
     """
-    target = Path(path)
-    check(target)
+    target, ports = Path(path), len(result.port_names)
+    check(target, ports)
     extension = target.suffix.lower()
     view = View(result, reference, at)
     if is_image(target):
@@ -42,17 +42,50 @@ def save(
 
         content = render(view, figure, extension[1:])
     else:
-        content = import_module(_WRITERS[extension]).render(view)
+        content = import_module(_writers(ports)[extension]).render(view)
     atomic.write(target, content)
 
 
-def check(path: Path) -> None:
-    """Raise `ProblemError` unless a result can be saved at ``path``."""
-    if path.suffix.lower() not in _WRITERS and not is_image(path):
-        raise ProblemError(f"cannot write {path}: the name must end in {', '.join([*_WRITERS, *_IMAGES])}")
-    atomic.check_writable(path)
+def save_fields(fields: FieldMap, path: Path) -> None:
+    """Write a field map's values or its figure at a ``path`` that has passed `check_fields`."""
+    extension = path.suffix.lower()
+    if is_image(path):
+        from mom.plots.fields import render
+
+        content = render(fields, extension[1:])
+    else:
+        content = import_module(_FIELD_WRITERS[extension]).render(fields)
+    atomic.write(path, content)
+
+
+def check(path: Path, ports: int) -> None:
+    """Raise `ProblemError` unless a result with this many ports can be saved at ``path``."""
+    extension, writers = path.suffix.lower(), _writers(ports)
+    if _TOUCHSTONE.fullmatch(extension) and extension not in writers:
+        count = "one port" if ports == 1 else f"{ports} ports"
+        raise ProblemError(f"cannot write {path}: the antenna has {count}; end the name in .s{ports}p")
+    _check(path, writers)
+
+
+def check_fields(path: Path) -> None:
+    """Raise `ProblemError` unless a field map can be saved at ``path``."""
+    _check(path, _FIELD_WRITERS)
 
 
 def is_image(path: Path) -> bool:
     """Whether ``path`` names a figure's file."""
     return path.suffix.lower() in _IMAGES
+
+
+def _writers(ports: int) -> dict[str, str]:
+    return {
+        ".csv": "mom.formats.result_csv",
+        ".json": "mom.formats.result_json",
+        f".s{ports}p": "mom.formats.touchstone",
+    }
+
+
+def _check(path: Path, extensions: Collection[str]) -> None:
+    if path.suffix.lower() not in extensions and not is_image(path):
+        raise ProblemError(f"cannot write {path}: the name must end in {', '.join([*extensions, *_IMAGES])}")
+    atomic.check_writable(path)

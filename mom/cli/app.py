@@ -4,6 +4,7 @@ from typing import Annotated
 
 import typer
 
+from mom.cli.fields import fields
 from mom.cli.new import new
 from mom.cli.run import run
 
@@ -15,6 +16,7 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 app.command()(run)
+app.command()(fields)
 app.command()(new)
 
 

@@ -6,11 +6,11 @@ from mom import output
 from mom.problem.errors import ProblemError
 
 
-def plan(paths: list[Path], figures: list[str], source: Path) -> list[tuple[Path, str]]:
+def plan(paths: list[Path], figures: list[str], ports: int, source: Path) -> list[tuple[Path, str]]:
     """Each file to write, with the figure that it shows if it is an image."""
     if figures and not any(map(output.is_image, paths)):
         raise ProblemError("--figure needs an image to write: add -o NAME.png")
-    names = _figure_names(figures) if figures else ["overview"]
+    names = _figure_names(figures, ports) if figures else ["overview"]
     files = []
     for path in dict.fromkeys(paths):
         if output.is_image(path) and len(names) > 1:
@@ -18,17 +18,31 @@ def plan(paths: list[Path], figures: list[str], source: Path) -> list[tuple[Path
         else:
             files.append((path, names[0]))
     for path, _ in files:
-        output.check(path)
-        if path.exists() and path.samefile(source):
-            raise ProblemError(f"cannot write {path}: it is the problem file")
+        output.check(path, ports)
+        _spare(path, source)
     return files
 
 
-def _figure_names(asked: list[str]) -> list[str]:
+def plan_fields(paths: list[Path], source: Path) -> list[Path]:
+    """Each file to write for a field map."""
+    for path in paths:
+        output.check_fields(path)
+        _spare(path, source)
+    return list(dict.fromkeys(paths))
+
+
+def _spare(path: Path, source: Path) -> None:
+    if path.exists() and path.samefile(source):
+        raise ProblemError(f"cannot write {path}: it is the problem file")
+
+
+def _figure_names(asked: list[str], ports: int) -> list[str]:
     from mom.plots.figures import FIGURES, check_name
 
     names = list(dict.fromkeys(name.lower() for name in asked))
     for name in names:
         if name != "all":
             check_name(name)
-    return list(FIGURES) if "all" in names else names
+    if "all" in names:
+        return [name for name in FIGURES if name != "coupling" or ports > 1 or name in names]
+    return names

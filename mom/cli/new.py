@@ -8,13 +8,15 @@ import typer
 def new(
     antenna: Annotated[
         str | None,
-        typer.Argument(metavar="TYPE", help="An antenna type, such as yagi. Leave it out for the list."),
+        typer.Argument(
+            metavar="TYPE", help="An antenna type, such as yagi, or frill. Leave it out for the list."
+        ),
     ] = None,
 ) -> None:
-    """Print a commented starter file for an antenna type."""
+    """Print a commented starter file for an antenna type or a bare frill."""
     from mom.formats.starters import starter, starter_names
     from mom.problem.errors import ProblemError
 
     if antenna is None:
-        raise ProblemError(f"name an antenna type: {', '.join(starter_names())}")
+        raise ProblemError(f"name a type: {', '.join(starter_names())}")
     print(starter(antenna), end="")

@@ -18,7 +18,7 @@ def run(
             "-o",
             metavar="PATH",
             readable=False,
-            help="Write a .csv, .json, .s1p, .png, .svg or .pdf file. Repeatable.",
+            help="Write a .csv, .json, .png, .svg or .pdf file, or Touchstone: .s1p, or .sNp for N ports. Repeatable.",
         ),
     ] = None,
     figures: Annotated[
@@ -27,7 +27,7 @@ def run(
             "--figure",
             metavar="NAME",
             help="What an image shows: overview (the default), impedance, swr, smith, gain, pattern, "
-            "currents or all. Repeatable; with several, -o x.png writes x-NAME.png for each.",
+            "currents, coupling or all. Repeatable; with several, -o x.png writes x-NAME.png for each.",
         ),
     ] = None,
     frequency: Annotated[
@@ -56,7 +56,7 @@ def run(
         ),
     ] = None,
     all_rows: Annotated[
-        bool, typer.Option("--all-rows", help="List every frequency of a long sweep in the table.")
+        bool, typer.Option("--all-rows", help="List every frequency of a long sweep, and every port.")
     ] = False,
     as_json: Annotated[bool, typer.Option("--json", help="Print only JSON, instead of the table.")] = False,
 ) -> None:
@@ -68,7 +68,7 @@ def run(
 
     problem = options.overridden(mom.load(file), frequency, tolerance, reference)
     hertz = options.shown_frequency(at, problem)
-    files = destinations.plan(outputs or [], figures or [], source=file)
+    files = destinations.plan(outputs or [], figures or [], len(problem.structure().ports), source=file)
 
     with ProgressBar() as bar:
         bar.begin("Solving")
@@ -87,8 +87,4 @@ def run(
             bar.begin(f"Writing {terminal.one_line(path.name)}")
             save(result, path, figure=figure, at=hertz)
 
-    print(text, end="", flush=True)
-    for warning in result.warnings:
-        terminal.report("warning", warning)
-    for path, _ in files:
-        terminal.report("wrote", str(path))
+    terminal.conclude(text, result.warnings, (path for path, _ in files))

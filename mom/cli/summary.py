@@ -4,21 +4,19 @@ import math
 
 import numpy as np
 
+from mom.cli.layout import Lines
 from mom.cli.terminal import one_line
 from mom.results.matching import Band
 from mom.results.view import SWR_LIMIT, View
 
-_Lines = list[tuple[str, str]]
 
-
-def summary(view: View) -> _Lines:
-    """Labelled lines: the match over the sweep, then the radiation at the view's frequency."""
+def summary(view: View) -> Lines:
+    """Labelled lines: the first port's match over the sweep, then the radiation at the view's frequency."""
     names = view.result.port_names
-    lines: _Lines = []
+    lines: Lines = []
     if len(view.rising) > 1:
-        for port, name in enumerate(names):
-            tag = f", {one_line(name)}" if len(names) > 1 else ""
-            lines += [(label + tag, value) for label, value in _match(view, port)]
+        tag = f", {one_line(names[0])}" if len(names) > 1 else ""
+        lines += [(label + tag, value) for label, value in _match(view)]
     return lines + _radiation(view)
 
 
@@ -30,15 +28,15 @@ def number(value: float, beside: float = 0.0) -> str:
     return f"{value:z.2f}" if 0.5 <= max(abs(value), beside) < 1e5 else f"{value:#.4g}"
 
 
-def _match(view: View, port: int) -> _Lines:
+def _match(view: View) -> Lines:
     result = view.result
-    ratios = result.swr(view.reference)[:, port]
+    ratios = result.swr(view.reference)[:, 0]
     best = int(np.argmin(ratios))
     resonances = [
         f"{view.label(found.frequency)}, {number(found.resistance)} ohm ({found.kind})"
-        for found in result.resonances(port)
+        for found in result.resonances()
     ]
-    bands = [_band(view, band) for band in result.bandwidth(SWR_LIMIT, view.reference, port)]
+    bands = [_band(view, band) for band in result.bandwidth(SWR_LIMIT, view.reference)]
     return [
         *(("Resonance", text) for text in resonances or ["none in the sweep"]),
         ("Lowest SWR", f"{number(ratios[best])} at {view.label(result.frequency[best])}"),
@@ -55,7 +53,7 @@ def _band(view: View, band: Band) -> str:
     return f"{edges}, {view.label(band.width)} wide ({200 * band.width / (band.low + band.high):.3g} %)"
 
 
-def _radiation(view: View) -> _Lines:
+def _radiation(view: View) -> Lines:
     result, index = view.result, view.index
     theta, phi = result.peak_direction[index]
     direction = f"azimuth {round(phi) % 360} deg, elevation {round(90 - theta)} deg"

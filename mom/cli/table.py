@@ -1,69 +1,77 @@
-"""A result as text: a table against frequency, and the summary below it."""
+"""A result as text: a table against frequency, one of the ports if there are several, and the summary."""
 
 import math
-from collections.abc import Iterable
 
 import numpy as np
-from rich import box
-from rich.console import Console
-from rich.table import Table
-from rich.text import Text
 
 from frillsrc.arrays import Array
+from mom.cli.layout import Columns, Sheet, shown_rows
 from mom.cli.summary import number, summary
 from mom.cli.terminal import one_line
+from mom.results.coupling import mutual, scattering_db
 from mom.results.view import View
 
-# With the summary, this many rows fit on one screen.
-_MOST_ROWS = 21
-# Wider than any table, so that Rich never shortens a number to fit a narrow window.
-_UNLIMITED_WIDTH = 10_000
+# Up to this many ports, the whole S-matrix fits beside their impedances.
+_MOST_MATRIX_COLUMNS = 6
 
 
 def render(view: View, all_rows: bool) -> str:
-    """The text to print on standard output, styled only if that is a terminal."""
+    """The text to print on standard output."""
+    frequencies, ports = view.result.impedance.shape
+    sheet = Sheet(view.result.problem.name)
+    sheet.table(_sweep(view, shown_rows(frequencies, all_rows)), frequencies, "frequencies")
+    if ports > 1:
+        sheet.table(_ports(view, shown_rows(ports, all_rows)), ports, "ports")
+    sheet.lines(summary(view))
+    return sheet.text()
+
+
+def _sweep(view: View, rows: Array) -> Columns:
+    """The first port, the strongest coupling between any two, and the radiation."""
     result = view.result
-    count = len(result.frequency)
-    rows = np.arange(0, count, 1 if all_rows else math.ceil((count - 1) / (_MOST_ROWS - 1)) or 1)
-    rows = np.union1d(rows, [count - 1])
-    console = Console(markup=False, emoji=False, highlight=False, width=_UNLIMITED_WIDTH)
-    with console.capture() as capture:
-        if result.problem.name:
-            console.print(one_line(result.problem.name), style="bold", end="\n\n")
-        console.print(_sweep(view, rows, ascii_only=console.options.ascii_only))
-        if len(rows) < count:
-            console.print(f"{len(rows)} of {count} frequencies; --all-rows lists every one.", style="dim")
-        console.print()
-        lines = summary(view)
-        width = max(len(label) for label, _ in lines) + 2
-        for label, value in lines:
-            console.print(Text.assemble((label.ljust(width), "bold"), value))
-    return capture.get()
+    several = len(result.port_names) > 1
+    columns: Columns = [
+        (f"Frequency\n{view.unit}", _frequencies(result.frequency[rows] / view.hertz_per_unit))
+    ]
+    columns += _match(view, rows, 0, f" {one_line(result.port_names[0])}" if several else "")
+    if several:
+        columns.append(("Coupling\ndB", _decibels(mutual(scattering_db(view)[rows]).max(axis=(1, 2)))))
+    return [
+        *columns,
+        ("Gain\ndBi", (f"{gain:z.2f}" for gain in result.peak_gain_dbi[rows])),
+        ("F/B\ndB", _decibels(result.front_to_back_db[rows])),
+        ("Error\nestimate", (f"{error:.0e}" for error in result.error[rows])),
+    ]
 
 
-def _sweep(view: View, rows: Array, ascii_only: bool) -> Table:
-    result = view.result
-    table = Table(box=None if ascii_only else box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
-    columns: list[Iterable[str]] = []
+def _ports(view: View, rows: Array) -> Columns:
+    """Each port at the view's frequency: its match with all ports driven, and its row of the S-matrix."""
+    names = [one_line(name) for name in view.result.port_names]
+    levels = scattering_db(view)[view.index]
+    columns: Columns = [(f"Port at\n{view.label(view.frequency)}", (names[row] for row in rows))]
+    columns += _match(view, view.index, rows, "")
+    if len(names) <= _MOST_MATRIX_COLUMNS:
+        return columns + [(f"S(n,{n + 1})\ndB", _decibels(levels[rows, n])) for n in range(len(names))]
+    others = mutual(levels)[rows]
+    return [
+        *columns,
+        ("S(n,n)\ndB", _decibels(levels[rows, rows])),
+        ("Coupling\ndB", _decibels(others.max(axis=1))),
+        ("Strongest\nfrom", (names[port] for port in others.argmax(axis=1))),
+    ]
 
-    def add(header: str, cells: Iterable[str]) -> None:
-        table.add_column(header, justify="right")
-        columns.append(list(cells))
 
-    add(f"Frequency\n{view.unit}", _frequencies(result.frequency[rows] / view.hertz_per_unit))
-    ratios = result.swr(view.reference)
-    for port, name in enumerate(result.port_names):
-        tag = f" {one_line(name)}" if len(result.port_names) > 1 else ""
-        impedance = result.impedance[rows, port]
-        add(f"R{tag}\nohm", map(number, impedance.real))
-        add(f"X{tag}\nohm", map(number, impedance.imag, impedance.real))
-        add(f"SWR{tag}\n{view.reference:g} ohm", map(number, ratios[rows, port]))
-    add("Gain\ndBi", (f"{gain:z.2f}" for gain in result.peak_gain_dbi[rows]))
-    add("F/B\ndB", (f"{ratio:z.1f}" for ratio in result.front_to_back_db[rows]))
-    add("Error\nestimate", (f"{error:.0e}" for error in result.error[rows]))
-    for cells in zip(*columns, strict=True):
-        table.add_row(*cells)
-    return table
+def _match(view: View, frequency: Array | int, port: Array | int, tag: str) -> Columns:
+    impedance = view.result.impedance[frequency, port]
+    return [
+        (f"R{tag}\nohm", map(number, impedance.real)),
+        (f"X{tag}\nohm", map(number, impedance.imag, impedance.real)),
+        (f"SWR{tag}\n{view.reference:g} ohm", map(number, view.result.swr(view.reference)[frequency, port])),
+    ]
+
+
+def _decibels(values: Array) -> list[str]:
+    return [f"{value:z.1f}" for value in values]
 
 
 def _frequencies(values: Array) -> list[str]:

@@ -3,8 +3,9 @@
 import io
 import sys
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from pathlib import Path
 
 
 @contextmanager
@@ -16,6 +17,15 @@ def tolerant() -> Iterator[None]:
     with warnings.catch_warnings():
         warnings.showwarning = lambda message, *_, **__: report("warning", str(message))
         yield
+
+
+def conclude(text: str, doubts: Iterable[str], written: Iterable[Path]) -> None:
+    """Print a command's answer, and on standard error its warnings and the files that it wrote."""
+    print(text, end="", flush=True)
+    for doubt in doubts:
+        report("warning", doubt)
+    for path in written:
+        report("wrote", str(path))
 
 
 def report(kind: str, message: str) -> None:

@@ -1,6 +1,7 @@
-"""The names under which JSON and CSV both give the radiation at each frequency."""
+"""The names under which JSON and CSV both give their values."""
 
 from frillsrc.arrays import Array
+from mom.results.field_map import unit_of
 from mom.results.result import Result
 
 
@@ -16,3 +17,8 @@ def radiation_columns(result: Result) -> dict[str, Array]:
         "efficiency": result.efficiency,
         "power_balance": result.power_balance,
     }
+
+
+def field_key(component: str) -> str:
+    """The name of a field component, such as `e_z`, with its unit."""
+    return f"{component}_{unit_of(component).lower().replace('/', '_per_')}"

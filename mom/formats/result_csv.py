@@ -2,11 +2,11 @@
 
 import csv
 import io
-import math
 
 import numpy as np
 
 from mom.formats.columns import radiation_columns
+from mom.formats.numbers import for_csv
 from mom.results.view import View
 
 # A spreadsheet runs a cell that starts with one of these as a formula.
@@ -42,4 +42,4 @@ def render(view: View) -> bytes:
 def _cell(value: str | float) -> str:
     if isinstance(value, str):
         return f"'{value}" if value.lstrip().startswith(_FORMULA_STARTS) else value
-    return repr(value) if math.isfinite(value) else ""
+    return for_csv(value)

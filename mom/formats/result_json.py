@@ -3,10 +3,8 @@
 import json
 from typing import Any
 
-import numpy as np
-from numpy.typing import ArrayLike
-
 from mom.formats.columns import radiation_columns
+from mom.formats.numbers import for_json
 from mom.results.view import SWR_LIMIT, View
 
 FORMAT = 1
@@ -18,10 +16,12 @@ def render(view: View) -> bytes:
     document = {
         "format": FORMAT,
         "name": result.problem.name or None,
-        "frequency_hz": _numbers(result.frequency),
-        "error": _numbers(result.error),
+        "frequency_hz": for_json(result.frequency),
+        "error": for_json(result.error),
         "ports": [_port(view, port) for port in range(len(result.port_names))],
-        **{key: _numbers(column) for key, column in radiation_columns(result).items()},
+        "s_matrix": for_json(result.s_matrix(view.reference)),
+        "z_matrix_ohm": for_json(result.z_matrix),
+        **{key: for_json(column) for key, column in radiation_columns(result).items()},
         "cuts": _cuts(view),
         "currents": _currents(view),
         # Last, since computing the values above can add a warning.
@@ -34,11 +34,11 @@ def _port(view: View, port: int) -> dict[str, Any]:
     result = view.result
     return {
         "name": result.port_names[port],
-        "impedance_ohm": _numbers(result.impedance[:, port]),
-        "admittance_siemens": _numbers(result.admittance[:, port]),
+        "impedance_ohm": for_json(result.impedance[:, port]),
+        "admittance_siemens": for_json(result.admittance[:, port]),
         "reference_ohm": view.reference,
-        "reflection": _numbers(result.reflection(view.reference)[:, port]),
-        "swr": _numbers(result.swr(view.reference)[:, port]),
+        "reflection": for_json(result.reflection(view.reference)[:, port]),
+        "swr": for_json(result.swr(view.reference)[:, port]),
         "resonances": [
             {"frequency_hz": found.frequency, "resistance_ohm": found.resistance, "kind": found.kind}
             for found in result.resonances(port)
@@ -61,12 +61,12 @@ def _cuts(view: View) -> list[dict[str, Any]]:
         {
             "name": cut.name,
             "frequency_hz": view.frequency,
-            "angle_deg": _numbers(cut.angle),
-            "gain_dbi": _numbers(cut.pattern.gain_dbi),
-            "theta_dbi": _numbers(cut.pattern.theta_dbi),
-            "phi_dbi": _numbers(cut.pattern.phi_dbi),
-            "right_dbi": _numbers(cut.pattern.right_dbi),
-            "left_dbi": _numbers(cut.pattern.left_dbi),
+            "angle_deg": for_json(cut.angle),
+            "gain_dbi": for_json(cut.pattern.gain_dbi),
+            "theta_dbi": for_json(cut.pattern.theta_dbi),
+            "phi_dbi": for_json(cut.pattern.phi_dbi),
+            "right_dbi": for_json(cut.pattern.right_dbi),
+            "left_dbi": for_json(cut.pattern.left_dbi),
         }
         for cut in view.result.cuts(view.index)
     ]
@@ -77,18 +77,9 @@ def _currents(view: View) -> list[dict[str, Any]]:
         {
             "name": wire.name,
             "frequency_hz": view.frequency,
-            "distance_m": _numbers(wire.distance),
-            "position_m": _numbers(wire.position),
-            "current_a": _numbers(wire.current),
+            "distance_m": for_json(wire.distance),
+            "position_m": for_json(wire.position),
+            "current_a": for_json(wire.current),
         }
         for wire in view.result.currents(view.index)
     ]
-
-
-def _numbers(values: ArrayLike) -> list[Any]:
-    array = np.asarray(values)
-    if np.iscomplexobj(array):
-        array = np.stack([array.real, array.imag], axis=-1)
-    plain = array.astype(object)
-    plain[~np.isfinite(array)] = None
-    return plain.tolist()

@@ -1,4 +1,4 @@
-"""A result as a one-port Touchstone file."""
+"""A result as a Touchstone file, of as many ports as it has."""
 
 import skrf
 
@@ -6,15 +6,17 @@ from mom.results.view import View
 
 
 def render(view: View) -> bytes:
-    """S11 as real and imaginary parts. The format wants ASCII and strictly rising frequencies."""
+    """The S-matrix as real and imaginary parts. The format wants ASCII and strictly rising frequencies."""
     result = view.result
     name = " ".join((result.problem.name or "").split())
     network = skrf.Network(
         frequency=skrf.Frequency.from_f(result.frequency[view.rising], unit="Hz"),
-        s=result.reflection(view.reference)[view.rising].reshape(-1, 1, 1),
+        s=result.s_matrix(view.reference)[view.rising],
         z0=view.reference,
         name="antenna",
         comments=f" Solved by frillmom: {name or 'antenna'}",
     )
+    if network.nports > 1:
+        network.port_names = [" ".join(port.split()) for port in result.port_names]
     text: str = network.write_touchstone(return_string=True, form="ri", skrf_comment=False)
     return text.encode("ascii", errors="backslashreplace")

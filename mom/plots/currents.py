@@ -1,4 +1,4 @@
-"""Panels of the current along each wire."""
+"""Panels of the current along each wire, or into each port of an antenna without wires."""
 
 from collections.abc import Callable
 
@@ -6,9 +6,10 @@ import numpy as np
 from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.figure import FigureBase
+from matplotlib.ticker import MaxNLocator
 
 from frillsrc.arrays import Array
-from mom.plots.style import frame, legend
+from mom.plots.style import BLUE, frame, legend
 from mom.results.view import View
 
 # The legend names no more wires than there are distinct colours; more are shaded in their order.
@@ -19,13 +20,13 @@ _LEAST_PHASED = 1e-6
 
 def magnitude(panel: FigureBase, view: View) -> None:
     """The current's magnitude."""
-    axes = _along_wires(panel, view, "Current", "Magnitude (mA)", lambda current: 1e3 * np.abs(current))
+    axes = _panel(panel, view, "Current", "Magnitude (mA)", lambda current: 1e3 * np.abs(current))
     axes.set_ylim(bottom=0)
 
 
 def phase(panel: FigureBase, view: View) -> None:
     """The current's phase against the feed voltage, unwrapped along each wire."""
-    _along_wires(panel, view, "Phase of the current", "Phase (degrees)", _degrees)
+    _panel(panel, view, "Phase of the current", "Phase (degrees)", _degrees)
 
 
 def _degrees(current: Array) -> Array:
@@ -35,12 +36,16 @@ def _degrees(current: Array) -> Array:
     return degrees
 
 
-def _along_wires(
-    panel: FigureBase, view: View, title: str, quantity: str, part: Callable[[Array], Array]
-) -> Axes:
+def _panel(panel: FigureBase, view: View, title: str, quantity: str, part: Callable[[Array], Array]) -> Axes:
     axes = panel.add_subplot()
-    frame(axes, f"{title}, {view.label(view.frequency)}", "Distance along the wire (m)", quantity)
     wires = view.result.currents(view.index)
+    across = "Distance along the wire (m)" if wires else "Port"
+    frame(axes, f"{title}, {view.label(view.frequency)}", across, quantity)
+    if not wires:
+        values = part(view.result.current[view.index])
+        axes.bar(np.arange(1, len(values) + 1), values, width=0.5, color=BLUE)
+        axes.set_xlim(0.25, len(values) + 0.75)
+        axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
     count = len(wires)
     many = count > _MOST_NAMED
     colours = colormaps["viridis"](np.linspace(0, 0.9, count)) if many else colormaps["tab10"](range(count))

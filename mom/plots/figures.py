@@ -1,13 +1,11 @@
 """The named figures: which panels each holds, and how they are laid out."""
 
-import io
-import textwrap
 from collections.abc import Callable
 
 from matplotlib.figure import Figure, FigureBase
-from matplotlib.layout_engine import ConstrainedLayoutEngine
 
-from mom.plots import currents, patterns, sweeps
+from mom.plots import coupling, currents, patterns, sweeps
+from mom.plots.page import image, new_page
 from mom.plots.smith import smith
 from mom.problem.errors import ProblemError
 from mom.results.result import Result
@@ -27,15 +25,13 @@ _ROWS: dict[str, list[list[_Panel]]] = {
     "gain": [[sweeps.gain]],
     "pattern": [[patterns.azimuth, patterns.elevation]],
     "currents": [[currents.magnitude], [currents.phase]],
+    "coupling": [[sweeps.coupling, coupling.matrix]],
 }
 FIGURES = tuple(_ROWS)
 """The names that `figure` takes."""
 
 _PANEL_INCHES = 4.6, 4.0
 _LEAST_INCHES = 7.0, 5.0
-_MARGIN_INCHES = 0.1
-_DOTS_PER_INCH = 120
-_TITLE_CHARACTERS = 70
 
 
 def figure(
@@ -52,9 +48,7 @@ def figure(
 
 def render(view: View, name: str, image_format: str) -> bytes:
     """The named figure as the content of an image file."""
-    content = io.BytesIO()
-    _draw(view, name).savefig(content, format=image_format)
-    return content.getvalue()
+    return image(_draw(view, name), image_format)
 
 
 def check_name(name: str) -> None:
@@ -65,18 +59,12 @@ def check_name(name: str) -> None:
 
 def _draw(view: View, name: str) -> Figure:
     check_name(name)
-    rows = _ROWS[name]
-    title = textwrap.wrap(view.result.problem.name or "", _TITLE_CHARACTERS, max_lines=2)
-    if name == "overview" and len(view.rising) == 1:
-        # One point makes no curve against frequency, so its numbers stand in the title.
-        rows = rows[1:]
-        title.append(_headline(view))
-    width = max(_LEAST_INCHES[0], _PANEL_INCHES[0] * len(rows[0]))
+    rows = _overview(view) if name == "overview" else _ROWS[name]
+    width = max(_LEAST_INCHES[0], _PANEL_INCHES[0] * max(map(len, rows)))
     height = max(_LEAST_INCHES[1], _PANEL_INCHES[1] * len(rows))
-    layout = ConstrainedLayoutEngine(w_pad=_MARGIN_INCHES, h_pad=_MARGIN_INCHES)
-    page = Figure(figsize=(width, height), dpi=_DOTS_PER_INCH, layout=layout)
-    if title:
-        page.suptitle("\n".join(title), fontsize="x-large", parse_math=False)
+    # One point makes no curve against frequency, so its numbers stand in the title.
+    headline = _headline(view) if name == "overview" and len(view.rising) == 1 else ""
+    page = new_page(width, height, view.result.problem.name, headline)
     # Six columns divide evenly among the one, two or three panels of a row.
     grid = page.add_gridspec(len(rows), 6)
     for level, row in enumerate(rows):
@@ -86,10 +74,17 @@ def _draw(view: View, name: str) -> Figure:
     return page
 
 
+def _overview(view: View) -> list[list[_Panel]]:
+    swept = len(view.rising) > 1
+    rows = _ROWS["overview"][0 if swept else 1 :]
+    if len(view.result.port_names) > 1:
+        rows.append([sweeps.coupling, coupling.matrix] if swept else [coupling.matrix])
+    return rows
+
+
 def _headline(view: View) -> str:
     result, index = view.result, view.index
-    ports = [
-        f"{load.real:.4g} {'-' if load.imag < 0 else '+'} j{abs(load.imag):.4g} Ω, SWR {ratio:.3g}"
-        for load, ratio in zip(result.impedance[index], result.swr(view.reference)[index], strict=True)
-    ]
-    return f"{view.label(view.frequency)}: {'; '.join(ports)}, gain {result.peak_gain_dbi[index]:.2f} dBi"
+    load, ratio = result.impedance[index, 0], result.swr(view.reference)[index, 0]
+    port = f"{result.port_names[0]} " if len(result.port_names) > 1 else ""
+    match = f"{port}{load.real:.4g} {'-' if load.imag < 0 else '+'} j{abs(load.imag):.4g} Ω, SWR {ratio:.3g}"
+    return f"{view.label(view.frequency)}: {match}, gain {result.peak_gain_dbi[index]:.2f} dBi"

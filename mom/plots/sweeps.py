@@ -1,6 +1,5 @@
-"""Panels against frequency: impedance, SWR and gain."""
+"""Panels against frequency: impedance, SWR, gain and coupling."""
 
-from itertools import cycle
 from typing import Any
 
 import numpy as np
@@ -11,6 +10,7 @@ from matplotlib.ticker import LogLocator, NullFormatter, StrMethodFormatter
 
 from frillsrc.arrays import Array
 from mom.plots.style import BLUE, GREEN, GUIDE, ORANGE, frame, legend
+from mom.results.coupling import scattering_db
 from mom.results.view import SWR_LIMIT, View
 
 # Up to this many frequencies, each is marked: the lines between them say little.
@@ -19,7 +19,9 @@ _MOST_MARKERS = 15
 _HIGHEST_LINEAR_SWR = 10.0
 # An axis in decibels spans at least this, or rounding noise on a constant would fill it.
 _LEAST_SPAN_DB = 1.0
+# A panel shows only as many ports as it can tell apart.
 _LINE_STYLES = ("-", "--", "-.", ":")
+_MOST_COUPLED = 8
 
 
 def impedance(panel: FigureBase, view: View) -> None:
@@ -31,7 +33,7 @@ def impedance(panel: FigureBase, view: View) -> None:
     axes.axhline(0, color=GUIDE, linewidth=0.8)
     zeros = [
         found.frequency / view.hertz_per_unit
-        for port in range(values.shape[1])
+        for port in range(min(values.shape[1], len(_LINE_STYLES)))
         for found in view.result.resonances(port)
     ]
     if zeros:
@@ -47,7 +49,7 @@ def swr(panel: FigureBase, view: View) -> None:
     values = view.result.swr(view.reference)
     lines = _ports(axes, view, values, "SWR", BLUE)
     axes.axhline(SWR_LIMIT, color=GUIDE, linewidth=0.8, linestyle="--")
-    for port in range(values.shape[1]):
+    for port in range(min(values.shape[1], len(_LINE_STYLES))):
         for band in view.result.bandwidth(SWR_LIMIT, view.reference, port):
             edges = band.low / view.hertz_per_unit, band.high / view.hertz_per_unit
             axes.axvspan(*edges, color=GREEN, alpha=0.1, linewidth=0)
@@ -73,6 +75,17 @@ def gain(panel: FigureBase, view: View) -> None:
         legend(axes, lines, loc="lower center", ncols=2)
 
 
+def coupling(panel: FigureBase, view: View) -> None:
+    """The first port's reflection, and the ports that take most from it."""
+    axes = _axes(panel, view, f"S-parameters on {view.reference:g} Ω", "|S| (dB)")
+    levels = scattering_db(view)[:, :, 0]
+    strongest = np.argsort(-levels[:, 1:].max(axis=0), kind="stable")[: _MOST_COUPLED - 1] + 1
+    lines = []
+    for port in (0, *sorted(strongest)):
+        lines += _curve(axes, view, levels[:, port], label=f"S({port + 1},1)")
+    legend(axes, lines, loc="upper left", bbox_to_anchor=(1, 1), frameon=False)
+
+
 def _axes(panel: FigureBase, view: View, title: str, quantity: str) -> Axes:
     axes = panel.add_subplot()
     frame(axes, title, f"Frequency ({view.unit})", quantity)
@@ -91,10 +104,10 @@ def _curve(axes: Axes, view: View, values: Array, **style: Any) -> list[Line2D]:
 
 
 def _ports(axes: Axes, view: View, values: Array, quantity: str, colour: str) -> list[Line2D]:
-    """A curve for each column of ``values`` (F, P)."""
+    """A curve for each of the first few columns of ``values`` (F, P)."""
     names = view.result.port_names
     lines = []
-    for name, column, dashes in zip(names, values.T, cycle(_LINE_STYLES)):
+    for name, column, dashes in zip(names, values.T, _LINE_STYLES, strict=False):
         label = quantity if len(names) == 1 else f"{quantity}, {name}"
         lines += _curve(axes, view, column, label=label, color=colour, linestyle=dashes)
     return lines

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from typing import Annotated, Any, ClassVar
 
 import numpy as np
+from numpy.typing import ArrayLike
 from pydantic import BeforeValidator, GetPydanticSchema, ValidationInfo
 
 from frillsrc.arrays import Array
@@ -23,6 +24,7 @@ _PREFIXES = {"m": 1e-3, "": 1.0, "k": 1e3, "M": 1e6, "G": 1e9}
 _STRENGTHS = {"V/m": 1.0, "kV/m": 1e3, "MV/m": 1e6, "V/cm": 1e2, "kV/cm": 1e5, "V/mm": 1e3, "kV/mm": 1e6}
 # Far outside any use, and narrow enough that no square overflows.
 _WEAKEST, _STRONGEST = 1e-30, 1e30
+_ROUNDING = 1e-15
 
 Point = Annotated[tuple[Coordinate, ...], coordinates(3)]
 
@@ -59,6 +61,12 @@ _SAMPLES_ARE_OUTSIDE = dict.fromkeys(
 )
 
 
+def _spread(start: ArrayLike, stop: ArrayLike, count: int) -> Array:
+    """Evenly spaced coordinates. One that only rounding keeps from zero is zero, or it might lie below ground."""
+    values = np.linspace(np.asarray(start), np.asarray(stop), count)
+    return np.where(np.abs(values) < _ROUNDING * np.abs(values).max(axis=0), 0.0, values)
+
+
 class Line(Model):
     """The straight line from `start` to `stop`."""
 
@@ -73,7 +81,7 @@ class Line(Model):
 
     def grid(self, samples: tuple[int, ...]) -> Array:
         """Evenly spaced points (n, 3)."""
-        return np.linspace(self.start, self.stop, samples[0])
+        return _spread(self.start, self.stop, samples[0])
 
 
 class Plane(Model):
@@ -105,8 +113,8 @@ class Plane(Model):
         """Evenly spaced points (n, m, 3), n along the first range."""
         first, second, fixed = self.axes
         points = np.full((samples[0], samples[-1], 3), self.spans[fixed][0])
-        points[..., first] = np.linspace(self.spans[first][0], self.spans[first][1], samples[0])[:, None]
-        points[..., second] = np.linspace(self.spans[second][0], self.spans[second][1], samples[-1])
+        points[..., first] = _spread(self.spans[first][0], self.spans[first][1], samples[0])[:, None]
+        points[..., second] = _spread(self.spans[second][0], self.spans[second][1], samples[-1])
         return points
 
 

@@ -29,6 +29,7 @@ def no_solving(monkeypatch):
         ("run whip.yaml --at 145", "--at"),
         ("run whip.yaml --at 1GHz", "outside"),
         ("run whip.yaml -o a.csv -o a.xlsx", ".s1p"),
+        ("run whip.yaml -o a.s2p", "has one port; end the name in .s1p"),
         ("run whip.yaml -o whip.yaml", "whip.yaml"),
         ("run whip.yaml -o nowhere/a.csv", "no folder"),
         (f"run whip.yaml -o {'a' * 300}.csv", "cannot write"),

@@ -26,7 +26,9 @@ def test_flags_are_pinned():
         "--all-rows",
         "--json",
     }
-    assert flags == {"run": short | long, "new": set()}
+    fields = "--output --point --line --plane --samples --component --frequency --power --voltage --breakdown"
+    shared = {"--tolerance", "--all-rows", "--json"}
+    assert flags == {"run": short | long, "fields": short | shared | set(fields.split()), "new": set()}
 
 
 def test_help_names_every_figure(frill):

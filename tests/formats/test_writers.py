@@ -55,7 +55,9 @@ def test_json_keys_are_pinned(result):
         return " ".join(entry)
 
     assert document["format"] == 1
-    assert keys(document) == f"format name frequency_hz error ports {keys(RADIATION)} cuts currents warnings"
+    assert keys(document) == (
+        f"format name frequency_hz error ports s_matrix z_matrix_ohm {keys(RADIATION)} cuts currents warnings"
+    )
     assert keys(port) == "name impedance_ohm admittance_siemens reference_ohm reflection swr resonances bands"
     assert keys(port["resonances"][0]) == "frequency_hz resistance_ohm kind"
     assert keys(port["bands"][0]) == "swr low_hz high_hz low_open high_open"

@@ -35,7 +35,7 @@ def curve(page, label):
 
 
 def test_names_are_pinned():
-    assert FIGURES == ("overview", "impedance", "swr", "smith", "gain", "pattern", "currents")
+    assert FIGURES == ("overview", "impedance", "swr", "smith", "gain", "pattern", "currents", "coupling")
 
 
 @pytest.mark.parametrize("name", FIGURES)

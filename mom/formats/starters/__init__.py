@@ -1,4 +1,4 @@
-"""A commented problem file for each antenna type, to start from."""
+"""A commented file to start from, for each antenna type and for a bare frill."""
 
 from importlib.resources import files
 
@@ -7,11 +7,11 @@ from mom.problem.problem import ANTENNA_TYPES
 
 
 def starter_names() -> list[str]:
-    """The antenna types."""
-    return list(ANTENNA_TYPES)
+    """The antenna types, and `frill`."""
+    return [*ANTENNA_TYPES, "frill"]
 
 
-def starter(antenna_type: str) -> str:
+def starter(kind: str) -> str:
     """The text of a type's starter file. An unknown type raises `ProblemError` with the nearest name."""
-    name = choose(antenna_type, ANTENNA_TYPES, "antenna type")
+    name = choose(kind, starter_names(), "type")
     return files(__name__).joinpath(f"{name}.yaml").read_text(encoding="utf-8")

@@ -1,0 +1,49 @@
+"""Options that stand for the keys under ``fields``. They are read and checked like those keys."""
+
+from collections.abc import Callable
+from typing import Any
+
+from mom.problem.errors import ProblemError
+from mom.problem.field_request import DRIVES, PLACES, FieldRequest
+from mom.problem.messages import KeyedError
+
+_FLAGS = {"points": "--point", "components": "--component"}
+
+
+def overridden(request: FieldRequest | None, **options: Any) -> FieldRequest:
+    """``request`` with the ``options`` that are given. A place replaces the file's, and so does a drive."""
+    given = {key: value for key, value in options.items() if value is not None}
+    values = {key: getattr(request, key) for key in request.model_fields_set} if request else {}
+    for group, dependants in ((PLACES, ("samples",)), (DRIVES, ())):
+        if given.keys() & group:
+            values = {key: value for key, value in values.items() if key not in (*group, *dependants)}
+    try:
+        return FieldRequest(**values | {key: _READERS.get(key, str)(text) for key, text in given.items()})
+    except KeyedError as error:
+        key, *inner = map(str, error.keys)
+        place = "".join(f" {name}" for name in inner if not name.isdigit())
+        raise ProblemError(f"{_FLAGS.get(key, f'--{key}')}{place}: {error.cause}") from None
+
+
+def _line(text: str) -> dict[str, list[str]]:
+    ends = text.split(":")
+    if len(ends) != 2:
+        raise KeyedError("write its two ends as X,Y,Z:X,Y,Z, such as 0,0,0:0,0,20mm", "line")
+    return {"start": ends[0].split(","), "stop": ends[1].split(",")}
+
+
+def _plane(text: str) -> dict[str, list[str]]:
+    parts = [part.partition("=") for part in text.split(",")]
+    spans = {name.strip().lower(): span.split(":") for name, sign, span in parts if sign}
+    if len(spans) < len(parts):
+        raise KeyedError("name each coordinate once, as in x=-1m:1m,y=0,z=0:2m", "plane")
+    return spans
+
+
+_READERS: dict[str, Callable[[Any], Any]] = {
+    "points": lambda texts: [text.split(",") for text in texts],
+    "line": _line,
+    "plane": _plane,
+    "samples": lambda text: text.split(","),
+    "components": lambda texts: ",".join(texts).split(","),
+}

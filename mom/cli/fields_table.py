@@ -1,0 +1,82 @@
+"""A field map as text: a table of its values, then its drive and what the aperture can take."""
+
+import math
+import textwrap
+
+import numpy as np
+
+from frillsrc.arrays import Array
+from mom.cli.layout import Columns, Lines, Sheet, shown_rows
+from mom.cli.terminal import one_line
+from mom.problem.field_request import Plane
+from mom.results.engineering import length_unit, prefixed
+from mom.results.field_map import RIM_ASSUMPTION, FieldMap, unit_of
+
+_NOTE_CHARACTERS = 80
+
+
+def render(fields: FieldMap, all_rows: bool) -> str:
+    """The text to print on standard output. A few rows would say nothing of a plane, so it has all or none."""
+    sheet, count = Sheet(fields.source.name), fields.points.size // 3
+    if all_rows or not isinstance(fields.region, Plane):
+        sheet.table(_values(fields, shown_rows(count, all_rows or fields.region is None)), count, "points")
+    sheet.lines(_drive(fields) + _map(fields) + _aperture(fields))
+    return sheet.text()
+
+
+def _values(fields: FieldMap, rows: Array) -> Columns:
+    unit, metres = length_unit(np.abs(fields.points).max())
+    points = fields.points.reshape(-1, 3)[rows] / metres
+    columns: Columns = [
+        (f"{name}\n{unit}", _cells(points[:, axis], "z.6g")) for axis, name in enumerate("xyz")
+    ]
+    for name in fields.shown:
+        values = fields.component(name).ravel()[rows]
+        columns.append((f"|{name.capitalize()}|\n{unit_of(name)}", _cells(np.abs(values), "#.5g")))
+        if np.iscomplexobj(values):
+            phase = np.where(values == 0, np.nan, np.angle(values, deg=True))
+            columns.append(("Phase\ndeg", _cells(phase, "z.2f")))
+    return columns
+
+
+def _cells(values: Array, style: str) -> list[str]:
+    return ["-" if math.isnan(value) else format(value, style) for value in values]
+
+
+def _drive(fields: FieldMap) -> Lines:
+    source = fields.source
+    power = f"{prefixed(fields.power, 'W')} {'radiated' if source.bare else 'accepted'}"
+    lines = [
+        ("Frequency", prefixed(source.frequency, "Hz", 6)),
+        ("Drive", f"{prefixed(fields.voltage, 'V')} peak, {power}; all fields are peak values"),
+    ]
+    return lines if source.bare else [*lines, ("Error estimate", f"{source.error:.0e} of the impedance")]
+
+
+def _map(fields: FieldMap) -> Lines:
+    unit, metres = length_unit(np.abs(fields.points).max())
+    lines = []
+    if isinstance(fields.region, Plane):
+        spans = (" to ".join(f"{end / metres:.4g}" for end in span) for span in fields.region.spans)
+        extent = ", ".join(f"{name} = {span}" for name, span in zip("xyz", spans, strict=True))
+        lines.append(("Plane", f"{extent} {unit}; {' x '.join(map(str, fields.points.shape[:2]))} points"))
+    for name in fields.shown:
+        values = np.abs(fields.component(name)).ravel()
+        if not np.isnan(values).all():
+            best = np.nanargmax(values)
+            place = ", ".join(f"{value:z.4g}" for value in fields.points.reshape(-1, 3)[best] / metres)
+            found = f"{prefixed(values[best], unit_of(name))} at the point ({place}) {unit}"
+            lines.append((f"Largest |{name.capitalize()}|", found))
+    return lines
+
+
+def _aperture(fields: FieldMap) -> Lines:
+    if math.isnan(fields.aperture_field):
+        return [("Aperture field", "none: a simple ring or a gap feed has no coax aperture")]
+    port = f", at {one_line(fields.source.port)}" if fields.source.port else ""
+    strength = prefixed(fields.breakdown, "V/m") + ("" if fields.request.breakdown else " (dry air)")
+    return [
+        ("Aperture field", prefixed(fields.aperture_field, "V/m") + port),
+        ("Breakdown", f"it reaches {strength} at {prefixed(fields.breakdown_power, 'W')}"),
+        *(("", line) for line in textwrap.wrap(RIM_ASSUMPTION, _NOTE_CHARACTERS)),
+    ]

@@ -1,0 +1,18 @@
+"""Quantities with the SI prefix that suits their size."""
+
+import math
+
+_PREFIXES = {-4: "p", -3: "n", -2: "u", -1: "m", 0: "", 1: "k", 2: "M", 3: "G", 4: "T"}
+
+
+def prefixed(value: float, unit: str, digits: int = 4) -> str:
+    """Such as ``1.5 kW``. Beyond the prefixes the number has an exponent."""
+    rounded = float(f"{value:.{digits}g}")
+    step = math.floor(math.log10(abs(rounded)) / 3) if rounded else 0
+    step = step if step in _PREFIXES else 0
+    return f"{rounded / 1000.0**step:.{digits}g} {_PREFIXES[step]}{unit}"
+
+
+def length_unit(largest: float) -> tuple[str, float]:
+    """The unit for coordinates of up to `largest` metres, and its size in metres."""
+    return ("m", 1.0) if largest >= 0.5 else ("mm", 1e-3)
