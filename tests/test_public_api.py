@@ -36,7 +36,7 @@ ARGUMENTS = {
     "mom.plots:figure": "result name",
 }
 KEYS = {
-    "Problem": "name frequency antenna feed ground material solver reference_impedance",
+    "Problem": "name frequency antenna feed ground material solver reference_impedance fields",
     "Sweep": "start stop points step spacing",
     "SolverSettings": "tolerance terms",
     "Material": "conductivity permeability",

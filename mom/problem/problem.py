@@ -10,11 +10,12 @@ from pydantic import Field, ValidationInfo
 
 from frillsrc.arrays import Array
 from mom.problem.antennas import Antenna, Dipole, HalfLoop, Loop, Monopole
+from mom.problem.document import Document
 from mom.problem.feeds import CoaxFeed, Feed, read_feed
 from mom.problem.field_request import FieldRequest
 from mom.problem.frequency import Sweep, read_frequencies
 from mom.problem.materials import MaterialChoice, electrical_constants
-from mom.problem.messages import KeyedError, first_fault
+from mom.problem.messages import KeyedError
 from mom.problem.model import Model, choose, plain_name, read_typed, read_with
 from mom.problem.quantities import Resistance, within
 from mom.problem.slots import Slot
@@ -64,7 +65,7 @@ def _line_impedance(values: dict[str, Any]) -> float:
     return getattr(values.get("feed"), "impedance", None) or _USUAL_LINE_IMPEDANCE
 
 
-class Problem(Model):
+class Problem(Document):
     """An antenna with its feed, and the frequencies at which to solve it.
 
     Numbers are in SI units, and text may carry its own::
@@ -90,14 +91,6 @@ class Problem(Model):
     reference_impedance: Resistance = Field(default_factory=_line_impedance)
     fields: FieldRequest | None = None
 
-    @classmethod
-    def from_dict(cls, content: Mapping[str, Any]) -> Problem:
-        """The problem that a file with these keys describes, `units` and `design_frequency` included."""
-        rest = dict(content)
-        units = Units(**{key: rest.pop(key) for key in Units.model_fields if key in rest})
-        with first_fault():
-            return cls.model_validate(rest, context=units.scale())
-
     @property
     def frequencies(self) -> Array:
         """The frequencies (F,) in hertz, in the order given."""
@@ -122,10 +115,6 @@ class Problem(Model):
         return Structure(
             conductors, self.antenna.ports(self.feed), self.antenna.grounded, self.antenna.forward
         )
-
-    @classmethod
-    def _known_keys(cls) -> list[str]:
-        return [*cls.model_fields, *Units.model_fields]
 
     def _check(self) -> None:
         kind = self.antenna.type

@@ -8,6 +8,7 @@ from frillsrc.arrays import Array
 from frillsrc.constants import FREE_SPACE_IMPEDANCE
 from frillsrc.ring import ring_average
 from frillsrc.ring_fields import ring_e_rho, ring_e_z, ring_h_phi
+from mom.solver.apertures import sources
 from mom.solver.near_rule import toward
 from mom.solver.refine import Solution
 
@@ -30,25 +31,24 @@ def near_field(solution: Solution, row: int, grounded: bool, points: Array) -> t
     for start in range(0, len(visible), step):
         index = visible[start : start + step]
         part = points[:, index]
-        if grounded:  # A point in the plane is just above it, and its image just below.
+        if grounded:  # A point in the plane is just above it.
             part[2] = np.maximum(part[2], 1e-300)
-            image = _direct(solution, row, part * _FLIP)
-            fields[:, :, index] = image * np.stack([-_FLIP, _FLIP])
-        fields[:, :, index] += _direct(solution, row, part)
+            fields[:, :, index] = _of_wires(solution, row, part * _FLIP) * np.stack([-_FLIP, _FLIP])
+        fields[:, :, index] += _of_wires(solution, row, part) + _of_apertures(solution, row, grounded, part)
     return fields[0], fields[1]
 
 
-def _direct(solution: Solution, row: int, points: Array) -> Array:
+def _of_apertures(solution: Solution, row: int, grounded: bool, points: Array) -> Array:
     k = solution.wavenumbers[row : row + 1]
-    fields = _of_wires(solution, row, points)
-    for source in solution.apertures:
+    fields = np.zeros((2, *points.shape), complex)
+    for source, strength in (pair for placed in solution.apertures for pair in sources(placed, grounded)):
+        voltages = strength * solution.voltages[row, source.columns]
         across, z = source.local(points)
         rho, frill = np.sqrt((across**2).sum(axis=0)), source.aperture.frill
         rim = np.hypot(np.minimum(abs(rho - frill.inner_radius), abs(rho - frill.outer_radius)), z)
         z = np.where(rim < _TOUCHING * frill.inner_radius, frill.inner_radius, z)
         e_rho, e_z, h_phi = (
-            source.aperture.field(component, rho, z, k, _TOLERANCE)[0]
-            @ solution.voltages[row, source.columns]
+            source.aperture.field(component, rho, z, k, _TOLERANCE)[0] @ voltages
             for component in (ring_e_rho, ring_e_z, ring_h_phi)
         )
         outward = across / np.maximum(rho, 1e-300)

@@ -69,7 +69,9 @@ def test_a_huge_antenna_is_refused_at_once():
         solve(mom.Dipole(length=1e8, radius=0.001))
 
 
-@pytest.mark.parametrize("antenna", [mom.Dipole(length=1, radius=500), mom.Slot(inner_radius=3, outer_radius=70)])
+@pytest.mark.parametrize(
+    "antenna", [mom.Dipole(length=1, radius=500), mom.Slot(inner_radius=3, outer_radius=70)]
+)
 def test_a_huge_radius_is_refused(antenna):
     with pytest.raises(mom.ProblemError, match="check the units"):
         solve(antenna)
