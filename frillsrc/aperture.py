@@ -65,7 +65,7 @@ class Aperture:
 
     def match_points(self) -> tuple[Array, Array]:
         """x (n,) and voltages (n, profiles) for a field with kinks at the rims."""
-        nodes, weights = gauss(3 * self.modes // 2 + 12 + math.ceil(2 * self.log_ratio))
+        nodes, weights = gauss(7 * self.modes // 4 + 10 + math.ceil(2 * self.log_ratio))
         x = -np.cos(np.pi * nodes)
         return x, (np.pi * weights * np.sin(np.pi * nodes))[:, None] * self.profiles(x)
 

@@ -1,4 +1,4 @@
-"""Saving a result or a field map as the kind of file that a name's extension asks for."""
+"""Saving a result, a problem or a field map as the kind of file that a name's extension asks for."""
 
 import os
 import re
@@ -7,12 +7,12 @@ from importlib import import_module
 from pathlib import Path
 
 from mom.formats import atomic
-from mom.problem.errors import ProblemError
+from mom.problem import Problem, ProblemError
 from mom.results.field_map import FieldMap
 from mom.results.result import Result
 from mom.results.view import View
 
-__all__ = ["save"]
+__all__ = ["save", "save_problem"]
 
 # Modules with a `render` function, imported on use: scikit-rf alone takes longer than most solves.
 _FIELD_WRITERS = {".csv": "mom.formats.fields_csv", ".json": "mom.formats.fields_json"}
@@ -44,6 +44,19 @@ def save(
     else:
         content = import_module(_writers(ports)[extension]).render(view)
     atomic.write(target, content)
+
+
+def save_problem(problem: Problem, path: str | os.PathLike[str]) -> list[str]:
+    """Write ``problem`` as ``.yaml`` or as a ``.nec`` deck. Returns a note for each thing that is only approximated."""
+    target = Path(path)
+    if (extension := target.suffix.lower()) not in (".yaml", ".yml", ".nec"):
+        raise ProblemError(f"cannot write {target}: the name must end in .yaml or .nec")
+    if extension == ".nec":
+        content, notes = import_module("mom.formats.nec.writer").render(problem)
+    else:
+        content, notes = import_module("mom.formats.yaml_writer").render(problem), []
+    atomic.write(target, content)
+    return notes
 
 
 def save_fields(fields: FieldMap, path: Path) -> None:

@@ -1,11 +1,17 @@
 """Reference data and short cuts for the tests. At ONE_METRE, lengths are in wavelengths."""
 
 import csv
+import re
+import shutil
+import subprocess
 from pathlib import Path
 
+import numpy as np
+import pytest
 import yaml
 
 import mom
+from mom.formats.nec.reader import read_nec
 
 DATA = Path(__file__).parent / "data"
 ONE_METRE = 299_792_458.0
@@ -50,3 +56,34 @@ def yagi(positions, lengths, radius, driven=1):
     return mom.Yagi(
         radius=radius, elements=[{"position": x, "length": s, "driven": i == driven} for i, (x, s) in pairs]
     )
+
+
+def wires(*entries, radius=0.001, **keys):
+    """A `wires` antenna. An entry is a mapping of keys, or the points of a polyline."""
+    entries = [entry if isinstance(entry, dict) else {"points": entry} for entry in entries]
+    return {"type": "wires", "radius": radius, "wires": entries, **keys}
+
+
+def deck(text):
+    """The problem of a deck whose cards are separated by semicolons."""
+    return read_nec(text.replace("; ", "\n"), "deck.nec")
+
+
+needs_nec2c = pytest.mark.skipif(not shutil.which("nec2c"), reason="nec2c is not installed")
+
+
+def nec2c(text, folder):
+    """nec2c's impedance at each source and frequency, and its highest gain in dBi."""
+    (folder / "in.nec").write_text(text.replace("; ", "\n") + "\n")
+    subprocess.run(["nec2c", "-iin.nec", "-oout.txt"], cwd=folder, check=True, capture_output=True)
+    report = (folder / "out.txt").read_text()
+    assert "ERROR" not in report
+    blocks = re.findall(r"ANTENNA INPUT PARAMETERS.*\n.*\n.*\n((?:.*\S.*\n)+)", report)
+    rows = [[line.split() for line in block.splitlines()] for block in blocks]
+    gains = re.findall(
+        r"^ +[-\d.]+ +[-\d.]+ +[-\d.]+ +[-\d.]+ +([-\d.]+) +[\d.]+ +[-\d.]+ ",
+        report.partition("RADIATION PATTERNS")[2],
+        re.MULTILINE,
+    )
+    impedances = np.array([[complex(float(row[6]), float(row[7])) for row in block] for block in rows])
+    return impedances, max(map(float, gains), default=None)

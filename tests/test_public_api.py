@@ -19,7 +19,9 @@ ARGUMENTS = {
     "frillsrc:Frill.far_field": "self theta wavenumber",
     "frillsrc:Frill.admittance": "self wavenumber",
     "frillsrc:ring_kernel": "z radius_1 radius_2 wavenumber tolerance",
-    "mom:load": "path",
+    "mom:load": "path coax",
+    "mom:Problem.with_coax": "self",
+    "mom.output:save_problem": "problem path",
     "mom:solve": "problem frequency tolerance progress",
     "mom:Problem.from_dict": "content",
     "mom:Problem.replace": "self tolerance",
@@ -36,20 +38,38 @@ ARGUMENTS = {
     "mom.plots:figure": "result name",
 }
 KEYS = {
-    "Problem": "name frequency antenna feed ground material solver reference_impedance fields",
+    "Problem": (
+        "name frequency antenna feed ground material solver reference_impedance fields feeds loads lines "
+        "networks notes"
+    ),
     "Sweep": "start stop points step spacing",
     "SolverSettings": "tolerance terms",
     "Material": "conductivity permeability",
-    "CoaxFeed": "outer_radius outer_diameter impedance permittivity aperture",
-    "GapFeed": "width",
+    "CoaxFeed": "outer_radius outer_diameter impedance permittivity aperture name at wire node voltage current phase",
+    "GapFeed": "width name at wire node voltage current phase",
     "Monopole": "height radius diameter tip material",
     "Dipole": "length radius diameter tip material",
-    "Loop": "loop_radius loop_diameter radius diameter material",
-    "HalfLoop": "loop_radius loop_diameter radius diameter material",
-    "Yagi": "elements radius diameter tip material",
-    "MonopoleYagi": "elements radius diameter tip material",
+    "Loop": "loop_radius loop_diameter radius diameter material capacitor rotate move height",
+    "HalfLoop": "loop_radius loop_diameter radius diameter material capacitor rotate move height",
+    "Yagi": "elements radius diameter tip material taper rotate move height",
+    "MonopoleYagi": "elements radius diameter tip material taper rotate move height",
     "Slot": "inner_radius outer_radius inner_diameter outer_diameter positions",
-    "Element": "position length height driven radius diameter",
+    "Wires": "wires radius diameter material insulation rotate move height",
+    "Wire": (
+        "name from_ to points arc helix wires radius diameter material insulation loading rotate move "
+        "copies mirror"
+    ),
+    "Arc": "centre axis from_ loop_radius loop_diameter angle",
+    "Helix": "centre axis from_ loop_radius loop_diameter turns pitch left_handed",
+    "Copies": "count rotate move",
+    "Insulation": "permittivity thickness outer_radius outer_diameter",
+    "Loading": "type resistance inductance capacitance impedance q per",
+    "Load": "at wire width type resistance inductance capacitance impedance q",
+    "Line": "from_ to impedance length velocity_factor crossed loss loss_frequency shunt_from shunt_to",
+    "Network": "from_ to y11 y12 y22",
+    "Section": "length radius diameter",
+    "Fold": "spacing radius diameter",
+    "Element": "position length height driven radius diameter material insulation taper folded",
 }
 RESULT = (
     "problem frequency port_names grounded impedance admittance error warnings peak_gain_dbi peak_direction "

@@ -4,6 +4,7 @@ from typing import Annotated
 
 import typer
 
+from mom.cli.convert import convert
 from mom.cli.fields import fields
 from mom.cli.new import new
 from mom.cli.run import run
@@ -18,6 +19,7 @@ app = typer.Typer(
 app.command()(run)
 app.command()(fields)
 app.command()(new)
+app.command()(convert)
 
 
 @app.callback(invoke_without_command=True)

@@ -19,7 +19,7 @@ def plan(paths: list[Path], figures: list[str], ports: int, source: Path) -> lis
             files.append((path, names[0]))
     for path, _ in files:
         output.check(path, ports)
-        _spare(path, source)
+        spare(path, source)
     return files
 
 
@@ -27,11 +27,12 @@ def plan_fields(paths: list[Path], source: Path) -> list[Path]:
     """Each file to write for a field map."""
     for path in paths:
         output.check_fields(path)
-        _spare(path, source)
+        spare(path, source)
     return list(dict.fromkeys(paths))
 
 
-def _spare(path: Path, source: Path) -> None:
+def spare(path: Path, source: Path) -> None:
+    """Refuse to write over the input."""
     if path.exists() and path.samefile(source):
         raise ProblemError(f"cannot write {path}: it is the problem file")
 

@@ -10,7 +10,7 @@ from mom.cli.progress import ProgressBar
 
 
 def run(
-    file: Annotated[Path, typer.Argument(metavar="FILE", help="The problem file.", readable=False)],
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="A .yaml, .nec or .maa file.", readable=False)],
     outputs: Annotated[
         list[Path] | None,
         typer.Option(
@@ -55,6 +55,7 @@ def run(
             "By default the middle of the sweep.",
         ),
     ] = None,
+    coax: Annotated[bool, typer.Option("--coax", help="Replace every gap feed by a coax.")] = False,
     all_rows: Annotated[
         bool, typer.Option("--all-rows", help="List every frequency of a long sweep, and every port.")
     ] = False,
@@ -66,9 +67,9 @@ def run(
     from mom.output import save
     from mom.results.view import View
 
-    problem = options.overridden(mom.load(file), frequency, tolerance, reference)
+    problem = options.overridden(mom.load(file, coax=coax), frequency, tolerance, reference)
     hertz = options.shown_frequency(at, problem)
-    files = destinations.plan(outputs or [], figures or [], len(problem.structure().ports), source=file)
+    files = destinations.plan(outputs or [], figures or [], len(problem.structure().sources), source=file)
 
     with ProgressBar() as bar:
         bar.begin("Solving")

@@ -24,7 +24,6 @@ def render(view: View) -> bytes:
         **{key: for_json(column) for key, column in radiation_columns(result).items()},
         "cuts": _cuts(view),
         "currents": _currents(view),
-        # Last, since computing the values above can add a warning.
         "warnings": list(result.warnings),
     }
     return json.dumps(document, allow_nan=False).encode("ascii") + b"\n"

@@ -27,8 +27,11 @@ _CONTROL = re.compile("[\x00-\x08\x0b\x0e-\x1f\x7f]")
 _SPACES = str.maketrans(dict.fromkeys("\x0c\xa0\u2009\u202f\u3000", " ") | dict.fromkeys("\u200b\ufeff", ""))
 
 
-def read_text(path: Path) -> str:
-    """The text of a file, with plain spaces and with every line end as a line feed."""
+def read_text(path: Path, from_dos: bool = False) -> str:
+    """The text of a file, with plain spaces and with every line end as a line feed.
+
+    A format `from_dos` ends at its first Ctrl-Z, and may have other control characters in its comments.
+    """
     try:
         with path.open("rb") as file:
             data = file.read(MOST_BYTES + 1)
@@ -47,6 +50,8 @@ def read_text(path: Path) -> str:
         raise ProblemError(f"{path}: is damaged {error.encoding} text; save it again as UTF-8") from None
     # DOS editors end a file with Ctrl-Z.
     text = re.sub(r"\r\r?\n|\r", "\n", text.rstrip("\x1a\x00")).translate(_SPACES)
+    if from_dos:
+        return _CONTROL.sub(" ", text.partition("\x1a")[0])
     if control := _CONTROL.search(text):
         line = text.count("\n", 0, control.start()) + 1
         raise ProblemError(

@@ -5,24 +5,39 @@ from mom.problem.errors import ProblemError
 from mom.problem.feeds import CoaxFeed, GapFeed
 from mom.problem.frequency import Sweep
 from mom.problem.materials import Material
+from mom.problem.networks import Line, Load, Network
+from mom.problem.parts import Insulation, Loading
 from mom.problem.problem import Problem, SolverSettings
 from mom.problem.slots import Slot
-from mom.problem.yagis import Element, MonopoleYagi, Yagi
+from mom.problem.wires import Arc, Copies, Helix, Wire, Wires
+from mom.problem.yagis import Element, Fold, MonopoleYagi, Section, Yagi
 
 __all__ = [
+    "Arc",
     "CoaxFeed",
+    "Copies",
     "Dipole",
     "Element",
+    "Fold",
     "GapFeed",
     "HalfLoop",
+    "Helix",
+    "Insulation",
+    "Line",
+    "Load",
+    "Loading",
     "Loop",
     "Material",
     "Monopole",
     "MonopoleYagi",
+    "Network",
     "Problem",
     "ProblemError",
+    "Section",
     "Slot",
     "SolverSettings",
     "Sweep",
+    "Wire",
+    "Wires",
     "Yagi",
 ]

@@ -4,72 +4,63 @@ from __future__ import annotations
 
 import math
 from abc import abstractmethod
-from typing import Annotated, ClassVar, Literal, NamedTuple
+from collections.abc import Mapping
+from typing import Annotated, Any, ClassVar, Literal, NamedTuple
 
-from pydantic import Field
+from pydantic import Field, ValidationInfo
 
 from mom.problem.curves import Curves
-from mom.problem.feeds import Feed
-from mom.problem.materials import MaterialChoice
 from mom.problem.messages import KeyedError
-from mom.problem.model import Model, one_of
-from mom.problem.quantities import Length, WireDiameter, WireRadius, show_length
-from mom.problem.structure import CoaxOpening, Port
+from mom.problem.model import one_of, read_with
+from mom.problem.motion import Motion
+from mom.problem.networks import Load
+from mom.problem.places import Place
+from mom.problem.quantities import Coordinate, Length
+from mom.problem.stock import Stock
+from mom.problem.structure import Conductor
 
 Tip = Annotated[Literal["open"], one_of("open", unsupported=["flat"])]
 
 
 class Layout(NamedTuple):
-    """An antenna's wires by name, and the place of its feed. Lengths are in metres."""
+    """An antenna's wires, the place of a feed that names none, and the loads that belong to it."""
 
-    wires: dict[str, Curves]
-    fed_wire: int
-    feed_position: float  # arc length along the fed wire
-    # The largest outer radius that a coax may have, and what goes wrong beyond it.
-    coax_room: float = math.inf
-    coax_fault: str = ""
+    wires: list[Conductor]
+    feed: Place | None = None
+    loads: tuple[Load, ...] = ()
 
 
-class Antenna(Model):
-    """A named antenna. `radius` or `diameter` is that of its wire, in metres."""
+class Antenna(Stock, Motion):
+    """A named antenna, with the stock of its wires. It is turned, and then moved and raised by `height`."""
 
     refused_keys: ClassVar = {"mount": "antennas on a body are not supported; remove it"}
-    # Whether the antenna stands on a perfect plane at z = 0, or else is in free space.
+    # Whether the antenna stands on a plane at z = 0, or else is in free space unless a ground is given.
     grounded: ClassVar[bool] = False
     # The direction in which a beam antenna is meant to fire.
     forward: ClassVar[tuple[float, float, float] | None] = None
 
     type: str
-    radius: WireRadius | None = None
-    diameter: WireDiameter | None = Field(default=None, exclude=True, repr=False)
-    material: MaterialChoice | None = None
+    height: Coordinate = 0.0
 
     def _check(self) -> None:
         self._radius()
 
-    @abstractmethod
-    def layout(self) -> Layout:
-        """The geometry."""
+    @property
+    def shift(self) -> tuple[float, ...]:
+        return *self.move[:2], self.move[2] + self.height
 
-    def ports(self, feed: Feed) -> tuple[Port, ...]:
-        """The feed in its place, if it fits there."""
-        layout = self.layout()
-        wire = list(layout.wires.values())[layout.fed_wire]
-        radius, length = float(wire.start[3, 0]), float(wire.length[0])
-        opening = feed.opening(radius)
-        if isinstance(opening, CoaxOpening):
-            size, room = opening.outer_radius, layout.coax_room
-            fault = f"the coax (outer radius {show_length(size)}) {layout.coax_fault}; keep that radius"
-        else:
-            size, room = opening.width, length
-            fault = f"the gap ({show_length(size)}) takes up its whole wire; keep it"
-        if size >= room:
-            raise KeyedError(f"{fault} below {show_length(room)}", "feed", feed.size_key)
-        return (Port("feed", layout.fed_wire, layout.feed_position, opening),)
+    @abstractmethod
+    def layout(self, stock: Stock) -> Layout:
+        """The geometry, before it is turned and moved."""
+
+
+def one_wire(stock: Stock, name: str, curve: Curves, feed: float, *loads: Load) -> Layout:
+    """The layout of a single wire that is fed at a share of its length."""
+    return Layout([stock.conductor(name, curve)], Place.model_construct(wire=name, at=feed), loads)
 
 
 class Monopole(Antenna):
-    """A wire along +z on a perfect plane, fed at its foot."""
+    """A wire along +z on a perfect plane, fed at its foot. `height` is its length."""
 
     grounded: ClassVar[bool] = True
 
@@ -77,8 +68,12 @@ class Monopole(Antenna):
     height: Length
     tip: Tip = "open"
 
-    def layout(self) -> Layout:
-        return Layout({"monopole": Curves.line((0, 0, 0), (0, 0, self.height), self._radius())}, 0, 0.0)
+    @property
+    def shift(self) -> tuple[float, ...]:
+        return self.move
+
+    def layout(self, stock: Stock) -> Layout:
+        return one_wire(stock, "monopole", Curves.line((0, 0, 0), (0, 0, self.height), self._radius()), 0.0)
 
 
 class Dipole(Antenna):
@@ -88,12 +83,20 @@ class Dipole(Antenna):
     length: Length
     tip: Tip = "open"
 
-    def layout(self) -> Layout:
+    def layout(self, stock: Stock) -> Layout:
         half = self.length / 2
-        return Layout({"dipole": Curves.line((0, 0, -half), (0, 0, half), self._radius())}, 0, half)
+        return one_wire(stock, "dipole", Curves.line((0, 0, -half), (0, 0, half), self._radius()), 0.5)
+
+
+def _read_capacitor(value: Any, info: ValidationInfo) -> Load:
+    keys = value if isinstance(value, Load | Mapping) else {"capacitance": value}
+    return Load.model_validate(keys, context=info.context)
 
 
 class _Circular(Antenna):
+    """`capacitor` tunes the loop opposite its feed: a capacitance, or the keys of a load."""
+
+    capacitor: Annotated[Load, read_with(_read_capacitor)] | None = None
     loop_radius: Length | None = None
     loop_diameter: Length | None = Field(default=None, exclude=True, repr=False)
 
@@ -102,11 +105,14 @@ class _Circular(Antenna):
             cause = "the wire is so thick that it fills the loop; make it thinner or the loop larger"
             raise KeyedError(cause, self._as_given("radius"))
 
-    def _arc(self, name: str, axis: tuple[float, float, float], angle: float) -> Layout:
+    def _arc(self, stock: Stock, name: str, axis: tuple[float, float, float], angle: float) -> Layout:
         """A wire that starts at its feed, on +x, and turns about `axis`."""
         loop_radius = self._radius("loop_radius")
         curve = Curves.arc((0, 0, 0), axis, (loop_radius, 0, 0), angle, self._radius())
-        return Layout({name: curve}, 0, 0.0, loop_radius, "does not fit the loop")
+        if self.capacitor is None:
+            return one_wire(stock, name, curve, 0.0)
+        opposite = {"at": math.pi / angle} if self.capacitor.at is None else {}
+        return one_wire(stock, name, curve, 0.0, self.capacitor.model_copy(update=opposite))
 
 
 class Loop(_Circular):
@@ -114,8 +120,8 @@ class Loop(_Circular):
 
     type: Literal["loop"] = "loop"
 
-    def layout(self) -> Layout:
-        return self._arc("loop", (0, 0, 1), 2 * math.pi)
+    def layout(self, stock: Stock) -> Layout:
+        return self._arc(stock, "loop", (0, 0, 1), 2 * math.pi)
 
 
 class HalfLoop(_Circular):
@@ -125,5 +131,5 @@ class HalfLoop(_Circular):
 
     type: Literal["half_loop"] = "half_loop"
 
-    def layout(self) -> Layout:
-        return self._arc("half loop", (0, -1, 0), math.pi)
+    def layout(self, stock: Stock) -> Layout:
+        return self._arc(stock, "half loop", (0, -1, 0), math.pi)

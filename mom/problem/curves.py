@@ -8,13 +8,13 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from frillsrc.arrays import Array
 
-Point = Sequence[float]
+Point = Sequence[float] | Array
 
 # Newton steps toward the closest point. From the chord of at most a quarter turn they converge fast.
 _CLOSEST_STEPS = 3
@@ -116,6 +116,36 @@ class Curves:
         full[:3, :3] = matrix
         start = full @ self.start + np.array([*shift, 0.0])[:, None]
         return Curves(start, full @ self.drift, full @ self.cosine, full @ self.sine, self.rate, self.length)
+
+    def scaled(self, factor: float) -> Curves:
+        """The curves, radius and all, so many times as large."""
+        start, cosine, sine, length = (
+            part * factor for part in (self.start, self.cosine, self.sine, self.length)
+        )
+        return Curves(start, self.drift, cosine, sine, self.rate / factor, length)
+
+    def screw(self) -> tuple[Array, Array, float, float]:
+        """Of one arc or helix: its centre, the unit axis about which it turns right-handed, the angle and the rise."""
+        axis = np.cross(self.cosine[:3, 0], self.sine[:3, 0])
+        axis /= np.linalg.norm(axis)
+        length = float(self.length[0])
+        return (
+            (self.start - self.cosine)[:3, 0],
+            axis,
+            self.rate[0] * length,
+            self.drift[:3, 0] @ axis * length,
+        )
+
+    def stretched(self, ends: Array) -> Curves:
+        """One curve with its ends moved a little, to `ends` (3, 2)."""
+        start, end = (
+            np.vstack([ends[:, i : i + 1], ring[3:]]) for i, ring in enumerate((self.start, self.end))
+        )
+        if not self.rate.any():
+            return Curves.between(start, end)
+        return replace(
+            self, start=start, drift=self.drift + (end - self.end - start + self.start) / self.length
+        )
 
     def closest(self, rings: Array) -> tuple[Array, Array]:
         """Arc length of each curve's closest point to `rings` (4, ...), and the distance.

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import cmath
 import math
 from collections.abc import Mapping
 from typing import Annotated, Any, ClassVar, Literal
@@ -11,7 +12,8 @@ from pydantic import Field, ValidationInfo
 from frillsrc.constants import FREE_SPACE_IMPEDANCE
 from mom.problem.messages import KeyedError
 from mom.problem.model import Model, one_of, read_typed
-from mom.problem.quantities import Length, Resistance, show_length, within
+from mom.problem.places import Connection, Name
+from mom.problem.quantities import Length, Resistance, level, prefixed, show_length, within
 from mom.problem.structure import CoaxOpening, GapOpening
 
 # Outer over inner radius of an air-filled 50-ohm line.
@@ -19,7 +21,27 @@ DEFAULT_RADIUS_RATIO = 2.3
 _NARROWEST_RATIO, _WIDEST_RATIO = 1 + 1e-6, 1e6
 
 
-class CoaxFeed(Model):
+class _Feed(Connection):
+    """A source of peak `voltage`, 1 V unless given, or of peak `current`, with a `phase` in degrees."""
+
+    name: Name | None = None
+    voltage: Annotated[float, level(prefixed("V") | {"kV": 1e3})] | None = None
+    current: Annotated[float, level(prefixed("A"))] | None = None
+    phase: Annotated[float, within(-3600, 3600, "deg")] = 0.0
+
+    def _check(self) -> None:
+        super()._check()
+        if self.voltage is not None and self.current is not None:
+            raise KeyedError("cannot go with voltage; give only one of the two", "current")
+        for key in self.model_fields_set - {*_Feed.model_fields, "type"} if self.node is not None else ():
+            raise KeyedError("shapes a feed on a wire, and a node is on none; remove it", key)
+
+    @property
+    def amplitude(self) -> complex:
+        return cmath.rect(self.voltage or self.current or 1.0, math.radians(self.phase))
+
+
+class CoaxFeed(_Feed):
     """A coax whose inner conductor is the wire.
 
     Give `outer_radius` in metres, or the line's `impedance` in ohms with the relative `permittivity` of its
@@ -37,6 +59,7 @@ class CoaxFeed(Model):
     aperture: Annotated[Literal["tem", "modal"], one_of("tem", "modal")] = "tem"
 
     def _check(self) -> None:
+        super()._check()
         if self.impedance is not None and self.outer_radius is not None:
             other = self._as_given("outer_radius")
             raise KeyedError(
@@ -60,11 +83,10 @@ class CoaxFeed(Model):
                 raise KeyedError(
                     f"needs a coax over {_WIDEST_RATIO:g} times as wide as its wire; "
                     "lower it, or set reference_impedance if it is meant for the SWR",
-                    "feed",
                     "impedance",
                 )
             outer_radius = wire_radius * math.exp(log_ratio)
-        self.check_ratio(wire_radius, outer_radius, "wire", "feed", self.size_key)
+        self.check_ratio(wire_radius, outer_radius, "wire", self.size_key)
         return CoaxOpening(outer_radius, self.permittivity, self.aperture == "modal")
 
     @staticmethod
@@ -78,7 +100,7 @@ class CoaxFeed(Model):
             )
 
 
-class GapFeed(Model):
+class GapFeed(_Feed):
     """A uniform field along `width` metres of the wire; one wire diameter unless given."""
 
     type: Literal["gap"] = "gap"

@@ -2,17 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from typing import Annotated, Any, ClassVar
+from typing import Annotated, ClassVar
 
 import numpy as np
 from numpy.typing import ArrayLike
-from pydantic import BeforeValidator, GetPydanticSchema, ValidationInfo
+from pydantic import BeforeValidator
 
 from frillsrc.arrays import Array
-from mom.problem.messages import KeyedError, quote
-from mom.problem.model import Model, one_of, read_with
-from mom.problem.quantities import Coordinate, Frequency, convert, coordinates, split, within
+from mom.problem.messages import KeyedError
+from mom.problem.model import Model, listed, one_of
+from mom.problem.quantities import Coordinate, Frequency, Point, level, within
 
 MOST_POINTS = 1001**2
 DIRECTIONS = ("x", "y", "z", "rho", "phi", "axial", "r", "theta")
@@ -22,40 +21,11 @@ DRIVES = ("power", "voltage")
 
 _PREFIXES = {"m": 1e-3, "": 1.0, "k": 1e3, "M": 1e6, "G": 1e9}
 _STRENGTHS = {"V/m": 1.0, "kV/m": 1e3, "MV/m": 1e6, "V/cm": 1e2, "kV/cm": 1e5, "V/mm": 1e3, "kV/mm": 1e6}
-# Far outside any use, and narrow enough that no square overflows.
-_WEAKEST, _STRONGEST = 1e-30, 1e30
 _ROUNDING = 1e-15
 
-Point = Annotated[tuple[Coordinate, ...], coordinates(3)]
-
-
-def _level(factors: Mapping[str, float]) -> GetPydanticSchema:
-    """Annotation for a positive quantity in one of the units `factors`. Only case tells milli from mega."""
-
-    def read(value: object, _: ValidationInfo) -> float:
-        unit = split(value)[1]
-        alike = [name for name in factors if name.casefold() == unit]
-        exact = {name: factors[name] for name in alike if str(value).rstrip().endswith(name)}
-        if len(alike) > 1 and not exact:
-            raise KeyedError(f"{quote(value)} could be milli or mega; write {' or '.join(alike)}")
-        number = convert(value, exact or factors)
-        if not _WEAKEST <= number <= _STRONGEST:
-            raise KeyedError(
-                f"{quote(value)} is out of range; give a value above zero and below {_STRONGEST:g}"
-            )
-        return number
-
-    return read_with(read)
-
-
-def _listed(value: Any) -> Any:
-    """A list as it is, and one value as a list of one."""
-    return value if isinstance(value, list | tuple | np.ndarray) else (value,)
-
-
-_Span = Annotated[tuple[Coordinate, ...], BeforeValidator(_listed)]
-_Counts = Annotated[tuple[Annotated[int, within(2, MOST_POINTS, whole=True)], ...], BeforeValidator(_listed)]
-_Components = Annotated[tuple[Annotated[str, one_of(*COMPONENTS)], ...], BeforeValidator(_listed)]
+_Span = Annotated[tuple[Coordinate, ...], BeforeValidator(listed)]
+_Counts = Annotated[tuple[Annotated[int, within(2, MOST_POINTS, whole=True)], ...], BeforeValidator(listed)]
+_Components = Annotated[tuple[Annotated[str, one_of(*COMPONENTS)], ...], BeforeValidator(listed)]
 _SAMPLES_ARE_OUTSIDE = dict.fromkeys(
     ("points", "samples"), "give the count as 'samples', directly under fields"
 )
@@ -130,11 +100,9 @@ class FieldRequest(Model):
     plane: Plane | None = None
     samples: _Counts | None = None
     frequency: Frequency | None = None
-    power: Annotated[float, _level({f"{prefix}W": size for prefix, size in _PREFIXES.items()})] | None = None
-    voltage: Annotated[float, _level({f"{prefix}V": size for prefix, size in _PREFIXES.items()})] | None = (
-        None
-    )
-    breakdown: Annotated[float, _level(_STRENGTHS)] | None = None
+    power: Annotated[float, level({f"{prefix}W": size for prefix, size in _PREFIXES.items()})] | None = None
+    voltage: Annotated[float, level({f"{prefix}V": size for prefix, size in _PREFIXES.items()})] | None = None
+    breakdown: Annotated[float, level(_STRENGTHS)] | None = None
     components: _Components | None = None
 
     def _check(self) -> None:

@@ -50,6 +50,29 @@ def first_fault() -> Iterator[None]:
         raise KeyedError(causes.get(first["type"], first["msg"]), *first["loc"]) from None
 
 
+@contextmanager
+def under(*keys: str | int) -> Iterator[None]:
+    """Put `keys` before the path of any fault."""
+    try:
+        yield
+    except KeyedError as error:
+        raise KeyedError(error.cause, *keys, *error.keys) from None
+
+
+def both(one: str, other: str) -> str:
+    """Two names in a sentence, as in 'wires 2 and 3'."""
+    first, second = one.split(" "), other.split(" ")
+    if len(first) == len(second) == 2 and first[0] == second[0] in ("wire", "element"):
+        return f"{first[0]}s {first[1]} and {second[1]}"
+    return f"{one} and {other}"
+
+
+def first_of(notes: list[str]) -> list[str]:
+    """The first of some warnings of one kind, with a count of the others."""
+    notes = list(dict.fromkeys(notes))
+    return notes if len(notes) < 3 else [f"{notes[0]} (and {len(notes) - 1} more like this)"]
+
+
 def quote(value: object) -> str:
     """A user's value, short enough for a one-line message."""
     if isinstance(value, dict):

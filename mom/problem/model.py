@@ -6,6 +6,7 @@ import re
 from collections.abc import Callable, Collection, Mapping
 from typing import Any, ClassVar, Self
 
+import numpy as np
 from pydantic import BaseModel, ConfigDict, GetPydanticSchema, ValidationInfo, model_validator
 from pydantic_core import core_schema
 
@@ -18,7 +19,7 @@ class Model(BaseModel):
     Every field `*diameter` has a twin `*radius`. Give either; afterwards both hold their value.
     """
 
-    model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
+    model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True, populate_by_name=True)
 
     # Keys that users may well try here, each with the reason why it is refused.
     refused_keys: ClassVar[Mapping[str, str]] = {}
@@ -37,19 +38,19 @@ class Model(BaseModel):
             return values
         if not isinstance(values, Mapping):
             raise KeyedError(
-                f"expected keys with values ({', '.join(cls.model_fields)}), not {quote(values)}"
+                f"expected keys with values ({', '.join(cls._known_keys())}), not {quote(values)}"
             )
         for key in map(str, values):
             if key in cls.refused_keys:
                 raise KeyedError(cls.refused_keys[key], key)
-            if key not in cls.model_fields:
+            if key not in cls.model_fields and f"{key}_" not in cls.model_fields:
                 cure = "put a space after the colon" if ":" in key else suggest(key, cls._known_keys())
                 raise KeyedError(f"unknown key; {cure}", key)
         return {key: value for key, value in values.items() if value is not None}
 
     @classmethod
     def _known_keys(cls) -> list[str]:
-        return list(cls.model_fields)
+        return [key.removesuffix("_") for key in cls.model_fields]
 
     @model_validator(mode="after")
     def _complete(self) -> Self:
@@ -83,6 +84,16 @@ class Model(BaseModel):
 def read_with(reader: Callable[[Any, ValidationInfo], Any]) -> GetPydanticSchema:
     """Annotation for a field that `reader` alone checks. The annotated classes are built only when used."""
     return GetPydanticSchema(lambda *_: core_schema.with_info_plain_validator_function(reader))
+
+
+def built(model: type[Model]) -> GetPydanticSchema:
+    """Annotation for a field of a class that most problems do without, so that it is built only when used."""
+    return read_with(lambda value, info: model.model_validate(value, context=info.context))
+
+
+def listed(value: Any) -> Any:
+    """A list as it is, and one value as a list of one."""
+    return value if isinstance(value, list | tuple | np.ndarray) else (value,)
 
 
 def plain_name(value: object) -> str:

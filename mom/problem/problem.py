@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from functools import cached_property
 from typing import Annotated, Any, ClassVar, Literal
 
 import numpy as np
@@ -10,17 +11,21 @@ from pydantic import Field, ValidationInfo
 
 from frillsrc.arrays import Array
 from mom.problem.antennas import Antenna, Dipole, HalfLoop, Loop, Monopole
+from mom.problem.assembly import assemble
 from mom.problem.document import Document
 from mom.problem.feeds import CoaxFeed, Feed, read_feed
 from mom.problem.field_request import FieldRequest
 from mom.problem.frequency import Sweep, read_frequencies
-from mom.problem.materials import MaterialChoice, electrical_constants
-from mom.problem.messages import KeyedError
-from mom.problem.model import Model, choose, plain_name, read_typed, read_with
+from mom.problem.materials import MaterialChoice
+from mom.problem.messages import KeyedError, Keys
+from mom.problem.model import Model, built, choose, read_typed, read_with
+from mom.problem.networks import Line, Load, Network
 from mom.problem.quantities import Resistance, within
 from mom.problem.slots import Slot
-from mom.problem.structure import Conductor, Structure
+from mom.problem.stock import Stock
+from mom.problem.structure import Structure
 from mom.problem.units import Units
+from mom.problem.wires import Wires
 from mom.problem.yagis import MonopoleYagi, Yagi
 
 ANTENNA_TYPES: Mapping[str, type[Antenna]] = {
@@ -31,9 +36,11 @@ ANTENNA_TYPES: Mapping[str, type[Antenna]] = {
     "loop": Loop,
     "half_loop": HalfLoop,
     "slot": Slot,
+    "wires": Wires,
 }
 _DEFAULT_TOLERANCE = 1e-3
 _USUAL_LINE_IMPEDANCE = 50.0
+_MOST_PORTS = 1024
 
 
 class SolverSettings(Model):
@@ -50,8 +57,6 @@ class SolverSettings(Model):
 
 
 def _read_antenna(value: Any, info: ValidationInfo) -> Model:
-    if isinstance(value, Mapping) and (name := plain_name(value.get("type"))) == "wires":
-        raise KeyedError(f"'{name}' is not supported; use one of {', '.join(ANTENNA_TYPES)}", "type")
     return read_typed(value, info, ANTENNA_TYPES, "antenna")
 
 
@@ -62,10 +67,21 @@ def _read_ground(value: Any, _: ValidationInfo) -> str:
 
 
 def _line_impedance(values: dict[str, Any]) -> float:
-    return getattr(values.get("feed"), "impedance", None) or _USUAL_LINE_IMPEDANCE
+    return (
+        getattr((values.get("feeds") or [values.get("feed")])[0], "impedance", None) or _USUAL_LINE_IMPEDANCE
+    )
 
 
-class Problem(Document):
+class _Request(Document):
+    """The keys of a problem that leave its structure as it is."""
+
+    name: str = ""
+    frequency: Annotated[Sweep | tuple[float, ...], read_with(lambda value, _: read_frequencies(value))]
+    solver: SolverSettings = Field(default_factory=SolverSettings)
+    fields: FieldRequest | None = None
+
+
+class Problem(_Request):
     """An antenna with its feed, and the frequencies at which to solve it.
 
     Numbers are in SI units, and text may carry its own::
@@ -73,7 +89,8 @@ class Problem(Document):
         Problem(antenna=Dipole(length=10.2, diameter="12 AWG"), frequency="14.2 MHz", material="copper")
 
     `frequency` is one value, a sequence or a `Sweep`. `ground` follows from the antenna unless given.
-    `reference_impedance`, for the SWR, is the coax's stated impedance or else 50 ohms.
+    `reference_impedance`, for the SWR, is the coax's stated impedance or else 50 ohms. `notes` are remarks that
+    every result repeats among its warnings; a reader leaves its own there.
     """
 
     refused_keys: ClassVar = dict.fromkeys(
@@ -81,15 +98,16 @@ class Problem(Document):
         "is a key of files and of Problem.from_dict; here give metres, or text like '6 mm'",
     )
 
-    name: str = ""
-    frequency: Annotated[Sweep | tuple[float, ...], read_with(lambda value, _: read_frequencies(value))]
     antenna: Annotated[Antenna, read_with(_read_antenna)]
     feed: Annotated[Feed, read_with(read_feed)] = Field(default_factory=CoaxFeed)
+    feeds: tuple[Annotated[Feed, read_with(read_feed)], ...] = ()
+    loads: tuple[Annotated[Load, built(Load)], ...] = ()
+    lines: tuple[Annotated[Line, built(Line)], ...] = ()
+    networks: tuple[Annotated[Network, built(Network)], ...] = ()
     ground: Annotated[Literal["none", "perfect"], read_with(_read_ground)] | None = None
     material: MaterialChoice | None = None
-    solver: SolverSettings = Field(default_factory=SolverSettings)
     reference_impedance: Resistance = Field(default_factory=_line_impedance)
-    fields: FieldRequest | None = None
+    notes: tuple[str, ...] = ()
 
     @property
     def frequencies(self) -> Array:
@@ -101,35 +119,56 @@ class Problem(Document):
 
         A `tolerance` takes the place of the solver's settings, a fixed number of terms included.
         """
-        values = {key: getattr(self, key) for key in self.model_fields_set}
-        values |= {key: value for key, value in changes.items() if value is not None}
+        changes = {key: value for key, value in changes.items() if value is not None}
         if tolerance is not None:
-            values["solver"] = SolverSettings(tolerance=tolerance)
-        return Problem(**values)
+            changes["solver"] = SolverSettings(tolerance=tolerance)
+        if changes.keys() <= _Request.model_fields.keys():
+            checked = _Request(**{"frequency": 1e6} | changes)
+            return self.model_copy(update={key: getattr(checked, key) for key in changes})
+        return Problem(**{key: getattr(self, key) for key in self.model_fields_set} | changes)
 
-    def structure(self) -> Structure:
-        """The conductors, the port and the ground."""
-        layout = self.antenna.layout()
-        constants = electrical_constants(self.material or self.antenna.material)
-        conductors = tuple(Conductor(name, curve, *constants) for name, curve in layout.wires.items())
-        return Structure(
-            conductors, self.antenna.ports(self.feed), self.antenna.grounded, self.antenna.forward
+    def with_coax(self) -> Problem:
+        """A copy in which every gap feed on a wire is a coax of the default size, with the same place and drive."""
+
+        def coax(feed: Feed) -> Feed:
+            if isinstance(feed, CoaxFeed):
+                return feed
+            return CoaxFeed(**{key: getattr(feed, key) for key in feed.model_fields_set - {"type", "width"}})
+
+        return (
+            self.replace(feeds=[*map(coax, self.feeds)]) if self.feeds else self.replace(feed=coax(self.feed))
         )
 
+    def structure(self) -> Structure:
+        """The conductors, the ports, their circuit and the ground."""
+        return self._structure
+
+    @cached_property
+    def _structure(self) -> Structure:
+        def entries(key: str) -> dict[Keys, Any]:
+            return {(key, index): entry for index, entry in enumerate(getattr(self, key))}
+
+        feeds = entries("feeds") or {("feed",): self.feed}
+        if isinstance(self.antenna, Slot):
+            return self.antenna.structure(feeds)
+        grounded = self.antenna.grounded or self.ground == "perfect"
+        stock, links = Stock.model_construct(material=self.material), entries("lines") | entries("networks")
+        return assemble(self.antenna, stock, grounded, feeds, entries("loads"), links)
+
     def _check(self) -> None:
-        kind = self.antenna.type
         if self.ground == "none" and self.antenna.grounded:
             raise KeyedError(
-                f"a {kind} stands on a perfect plane; remove this key or write perfect", "ground"
-            )
-        if self.ground == "perfect" and not self.antenna.grounded:
-            raise KeyedError(
-                f"a {kind} is centred on the origin, so it would lie in or cross the plane z = 0; "
-                "remove this key, or use a monopole, monopole_yagi or half_loop",
-                "ground",
+                f"a {self.antenna.type} stands on a perfect plane; remove this key or write perfect", "ground"
             )
         if self.material is not None and self.antenna.material is not None:
             raise KeyedError("is also given under antenna; keep one of the two", "material")
-        if self.material is not None and isinstance(self.antenna, Slot):
-            raise KeyedError(Slot.refused_keys["material"], "material")
-        self.antenna.ports(self.feed)
+        if self.feeds and "feed" in self.model_fields_set:
+            raise KeyedError("cannot go with feed; list all the feeds here", "feeds")
+        if (count := len(self.feeds) + len(self.loads) + 2 * len(self.lines + self.networks)) > _MOST_PORTS:
+            raise KeyedError(f"there are {count} feeds, loads and ends of lines; the limit is {_MOST_PORTS}")
+        for key in ("material", "loads", "lines", "networks") if isinstance(self.antenna, Slot) else ():
+            if getattr(self, key):
+                raise KeyedError("a slot has no wire; remove it", key)
+        names = [source.name for source in self._structure.sources]
+        for index in (index for index, name in enumerate(names) if names.index(name) < index):
+            raise KeyedError("is the name of an earlier feed; give each its own", "feeds", index, "name")

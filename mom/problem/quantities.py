@@ -12,6 +12,7 @@ from typing import Annotated
 import numpy as np
 from pydantic import BeforeValidator, GetPydanticSchema, ValidationInfo
 
+from mom.problem.expressions import gauge_diameter
 from mom.problem.messages import KeyedError, quote, suggest
 from mom.problem.model import read_with
 
@@ -39,6 +40,10 @@ LOWEST_BARE_FREQUENCY = 10_000
 _QUANTITY = re.compile(r"([-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?)\s*([^\d\s.,:_+*/-]\D*)?", re.ASCII)
 _GAUGE = re.compile(r"#?\s*(\d{1,4}|[1-4]/0)\s*awg|awg\s*#?\s*(\d{1,4}|[1-4]/0)", re.IGNORECASE)
 _THINNEST_GAUGE = 56
+_COMPLEX = re.compile(r"(?:(.*?[\d.])(?=[-+]))??([-+]?(?:j[\d.]+(?:[eE][-+]?\d+)?|[\d.]+(?:[eE][-+]?\d+)?j))")
+_SMALL_PREFIXES = {"p": 1e-12, "n": 1e-9, "u": 1e-6, "\N{GREEK SMALL LETTER MU}": 1e-6, "m": 1e-3, "": 1.0}
+# Far outside any use, and narrow enough that no square overflows.
+_WEAKEST, _STRONGEST = 1e-30, 1e30
 
 
 @dataclass(frozen=True)
@@ -104,6 +109,51 @@ def within(low: float, high: float, unit: str = "", whole: bool = False) -> GetP
     return read_with(read)
 
 
+def level(factors: Mapping[str, float]) -> GetPydanticSchema:
+    """Annotation for a positive quantity in one of the units `factors`. Only case tells milli from mega."""
+
+    def read(value: object, _: ValidationInfo) -> float:
+        unit = split(value)[1]
+        alike = [name for name in factors if name.casefold() == unit]
+        exact = {name: factors[name] for name in alike if str(value).rstrip().endswith(name)}
+        if len(alike) > 1 and not exact:
+            raise KeyedError(f"{quote(value)} could be milli or mega; write {' or '.join(alike)}")
+        number = convert(value, exact or factors)
+        if not _WEAKEST <= number <= _STRONGEST:
+            raise KeyedError(
+                f"{quote(value)} is out of range; give a value above zero and below {_STRONGEST:g}"
+            )
+        return number
+
+    return read_with(read)
+
+
+def prefixed(unit: str) -> dict[str, float]:
+    """A unit from pico to one."""
+    return {f"{prefix}{unit}": factor for prefix, factor in _SMALL_PREFIXES.items()}
+
+
+def _read_ohms(value: object, _: ValidationInfo) -> float:
+    ohms = convert(value, {"ohm": 1.0, "kohm": 1e3, "k": 1e3})
+    if not 0 <= ohms <= _STRONGEST:
+        raise KeyedError(f"{quote(value)} is out of range; give 0 ohms or more")
+    return ohms
+
+
+def _read_complex(value: object, _: ValidationInfo) -> complex:
+    parts: object = (value.real, value.imag) if isinstance(value, complex) else value
+    if isinstance(value, str) and (match := _COMPLEX.fullmatch("".join(value.split()))):
+        parts = match[1] or 0, match[2].replace("j", "")
+    elif not isinstance(parts, list | tuple):
+        parts = value, 0
+    if not isinstance(parts, list | tuple) or len(parts) != 2:
+        raise KeyedError("needs two numbers, as in [50, -25] or 50-j25")
+    number = complex(*(convert(part, {"ohm": 1.0, "S": 1.0}) for part in parts))
+    if abs(number) > _STRONGEST:
+        raise KeyedError(f"is beyond the limit of {_STRONGEST:g}; give a smaller value")
+    return number
+
+
 def read_frequency(value: object) -> float:
     """Hertz. Text needs a unit unless the number is plainly in hertz."""
     hertz = convert(value, HERTZ)
@@ -142,16 +192,15 @@ def _read_length(value: object, info: ValidationInfo) -> float:
 
 
 def _gauge_diameter(value: object) -> float | None:
-    """Diameter in metres if `value` is an American wire gauge: 0.005 in at 36, times 92 every 39 steps."""
+    """Diameter in metres if `value` is an American wire gauge."""
     match = _GAUGE.fullmatch(value.strip()) if isinstance(value, str) else None
     if not match:
         return None
     digits = match[1] or match[2]
-    # The sizes above 1 are written 0, 00, 000, 0000 or 1/0 to 4/0.
-    gauge = 1 - int(digits[0]) if "/" in digits else int(digits) or 1 - len(digits)
-    if gauge > _THINNEST_GAUGE:
+    digits = "0" * int(digits[0]) if "/" in digits else digits
+    if int(digits) > _THINNEST_GAUGE:
         raise KeyedError(f"{quote(value)} is not a wire gauge; give 4/0 to {_THINNEST_GAUGE} AWG")
-    return 0.005 * METRES["in"] * 92 ** ((36 - gauge) / 39)
+    return gauge_diameter(digits)
 
 
 def _read_wire_diameter(value: object, info: ValidationInfo) -> float:
@@ -163,17 +212,34 @@ def _read_wire_radius(value: object, info: ValidationInfo) -> float:
     return diameter / 2 if diameter else _read_length(value, info)
 
 
+def _counted(value: object, count: int) -> tuple[object, ...]:
+    if not isinstance(value, list | tuple | np.ndarray) or len(value) != count:
+        raise KeyedError(f"needs {count} numbers, as in [{', '.join('xyz'[:count])}], with decimal points")
+    return tuple(value)
+
+
 def coordinates(count: int) -> BeforeValidator:
-    """Annotation for a tuple that is a point or a direction."""
+    """Annotation for a tuple of so many numbers."""
+    return BeforeValidator(lambda value: _counted(value, count))
 
-    def check(value: object) -> object:
-        if not isinstance(value, list | tuple | np.ndarray) or len(value) != count:
-            raise KeyedError(
-                f"needs {count} numbers, as in [{', '.join('xyz'[:count])}], with decimal points"
-            )
-        return tuple(value)
 
-    return BeforeValidator(check)
+def read_point(value: object, info: ValidationInfo) -> tuple[float, ...]:
+    point = []
+    for index, entry in enumerate(_counted(value, 3)):
+        try:
+            point.append(_read_coordinate(entry, info))
+        except KeyedError as error:
+            raise KeyedError(error.cause, index) from None
+    return tuple(point)
+
+
+def _read_direction(value: object, _: ValidationInfo) -> tuple[float, ...]:
+    named = isinstance(value, str) and value.strip().lower() in ("x", "y", "z")
+    numbers = [float(name == str(value).strip().lower()) for name in "xyz"] if named else _counted(value, 3)
+    direction = tuple(convert(number, {}) for number in numbers)
+    if not _WEAKEST < math.hypot(*direction) < _STRONGEST:
+        raise KeyedError("has no direction; give one such as [0, 0, 1]")
+    return direction
 
 
 Coordinate = Annotated[float, read_with(_read_coordinate)]
@@ -182,3 +248,9 @@ WireDiameter = Annotated[float, read_with(_read_wire_diameter)]
 WireRadius = Annotated[float, read_with(_read_wire_radius)]
 Frequency = Annotated[float, read_with(lambda value, _: read_frequency(value))]
 Resistance = Annotated[float, within(1e-3, 1e6, "ohm")]
+Ohms = Annotated[float, read_with(_read_ohms)]
+Inductance = Annotated[float, level(prefixed("H"))]
+Capacitance = Annotated[float, level(prefixed("F"))]
+Complex = Annotated[complex, read_with(_read_complex)]
+Point = Annotated[tuple[float, ...], read_with(read_point)]
+Direction = Annotated[tuple[float, ...], read_with(_read_direction)]

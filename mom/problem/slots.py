@@ -2,18 +2,24 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
+from itertools import cycle
 from typing import Annotated, ClassVar, Literal
 
 import numpy as np
 from pydantic import Field
 
 from mom.problem.antennas import Antenna, Layout
+from mom.problem.curves import Curves
 from mom.problem.feeds import CoaxFeed, Feed
-from mom.problem.messages import KeyedError
+from mom.problem.messages import KeyedError, Keys
 from mom.problem.quantities import Coordinate, Length, coordinates, show_length
-from mom.problem.structure import CoaxOpening, Face, Port
+from mom.problem.stock import Stock
+from mom.problem.structure import CoaxOpening, Face, Port, Source, Structure, Terminal
+from mom.problem.wiring import Wiring
 
 MOST_SLOTS = 1024
+_FEED_KEYS = {"type", "aperture", "permittivity", "name", "voltage", "current", "phase"}
 
 
 class Slot(Antenna):
@@ -23,7 +29,8 @@ class Slot(Antenna):
     refused_keys: ClassVar = {
         **Antenna.refused_keys,
         **dict.fromkeys(("radius", "diameter"), "a slot has no wire; give inner_radius and outer_radius"),
-        "material": "a slot's plane is a perfect conductor; remove it",
+        **dict.fromkeys(("material", "insulation"), "a slot's plane is a bare, perfect conductor; remove it"),
+        **dict.fromkeys(("move", "rotate", "height"), "a slot lies in its plane; place it with positions"),
     }
 
     type: Literal["slot"] = "slot"
@@ -43,16 +50,23 @@ class Slot(Antenna):
             cause = f"overlaps slot {earlier + 1}; keep the centres more than {show_length(2 * outer)} apart"
             raise KeyedError(cause, "positions", int(later))
 
-    def layout(self) -> Layout:
-        return Layout({}, 0, 0.0)
+    def layout(self, stock: Stock) -> Layout:
+        return Layout([])
 
-    def ports(self, feed: Feed) -> tuple[Port, ...]:
-        if not isinstance(feed, CoaxFeed) or feed.outer_radius or feed.impedance:
-            key = feed.size_key if isinstance(feed, CoaxFeed) else "type"
-            raise KeyedError(
-                "a slot is its own coax, so its feed takes only aperture and permittivity", "feed", key
-            )
-        opening = CoaxOpening(self._radius("outer_radius"), feed.permittivity, feed.aperture == "modal")
-        names = [f"slot {n + 1}" for n in range(len(self.positions))] if len(self.positions) > 1 else ["feed"]
-        faces = (Face((x, y, 0.0), self._radius("inner_radius")) for x, y in self.positions)
-        return tuple(Port(name, -1, 0.0, opening, face) for name, face in zip(names, faces, strict=True))
+    def structure(self, feeds: Mapping[Keys, Feed]) -> Structure:
+        """The slots, driven all by the same feed or each by its own."""
+        count = len(self.positions)
+        if len(feeds) not in (1, count):
+            raise KeyedError(f"has {len(feeds)} entries for {count} slots; give one for each", "feeds")
+        ports, sources = [], []
+        for index, ((x, y), (keys, feed)) in enumerate(zip(self.positions, cycle(feeds.items()))):
+            if not isinstance(feed, CoaxFeed) or (extra := sorted(feed.model_fields_set - _FEED_KEYS)):
+                cause = (
+                    "a slot is its own coax, so its feed takes only aperture and permittivity, and the drive"
+                )
+                raise KeyedError(cause, *keys, extra[0] if isinstance(feed, CoaxFeed) else "type")
+            name = (len(feeds) == count and feed.name) or (f"slot {index + 1}" if count > 1 else "feed")
+            opening = CoaxOpening(self._radius("outer_radius"), feed.permittivity, feed.aperture == "modal")
+            ports.append(Port(name, -1, 0.0, opening, Face((x, y, 0.0), self._radius("inner_radius"))))
+            sources.append(Source(name, Terminal(index), feed.amplitude, feed.current is not None))
+        return Structure((), Wiring(Curves.join([]), True), tuple(ports), tuple(sources), grounded=True)

@@ -1,21 +1,40 @@
-"""What every antenna expands to: conductors, ports and a ground. The solver sees nothing else."""
+"""What every antenna expands to: conductors, ports, their circuit and a ground. The solver sees nothing else."""
 
 from __future__ import annotations
 
 import math
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from mom.problem.curves import Curves
+
+if TYPE_CHECKING:
+    from mom.problem.networks import TwoPort
+    from mom.problem.parts import Loading, Part
+    from mom.problem.wiring import Wiring
+
+# The index of the terminal that is a short circuit.
+SHORT = -1
 
 
 @dataclass(frozen=True)
 class Conductor:
-    """One wire. `name` is how messages refer to it; conductivity is in S/m."""
+    """One wire. `name` is how messages refer to it; conductivity is in S/m.
+
+    `core` is the radius of its metal. The curve's radius is larger if the wire is insulated.
+    """
 
     name: str
     curve: Curves
     conductivity: float = math.inf
     permeability: float = 1.0
+    core: float = 0.0
+    loading: tuple[Loading, ...] = ()
+
+    @property
+    def stock(self) -> tuple[object, ...]:
+        """Equal for wires that differ only in their place."""
+        return self.curve.start[3, 0], self.conductivity, self.permeability, self.core, self.loading
 
 
 @dataclass(frozen=True)
@@ -47,6 +66,7 @@ class Port:
     """Terminals at arc length `position` of a conductor. Positive current runs along the conductor.
 
     The wire is the inner conductor of a coax. A port with a `face` lies there instead, and needs no conductor.
+    Its `loads` are in series with the wire, inside its terminals.
     """
 
     name: str
@@ -54,16 +74,50 @@ class Port:
     position: float
     opening: CoaxOpening | GapOpening
     face: Face | None = None
+    loads: tuple[Part, ...] = ()
+
+
+@dataclass(frozen=True)
+class Terminal:
+    """The terminals of port `index`, reversed if `sign` is -1. Below SHORT, the index numbers a node on no wire."""
+
+    index: int
+    sign: int = 1
+
+
+@dataclass(frozen=True)
+class Source:
+    """A feed of so many peak volts, or amperes."""
+
+    name: str
+    terminal: Terminal
+    amplitude: complex = 1.0
+    is_current: bool = False
+
+
+@dataclass(frozen=True)
+class Link:
+    """A line or a network between two `ends`, which are `distance` metres apart."""
+
+    ends: tuple[Terminal, Terminal]
+    part: TwoPort
+    distance: float
 
 
 @dataclass(frozen=True)
 class Structure:
-    """Conductors whose ends meet are joined. With `grounded`, z = 0 is a perfect plane and ends on it join it.
+    """Conductors, joined as `wiring` says. With `grounded`, z = 0 is a ground and ends on it join it.
 
-    `forward` is the direction in which a beam antenna is meant to fire.
+    `forward` is the direction in which a beam antenna is meant to fire. `passes` are the places (conductor,
+    arc length) where another wire crosses close by, and `notes` the warnings of the model checks.
     """
 
     conductors: tuple[Conductor, ...]
+    wiring: Wiring
     ports: tuple[Port, ...]
+    sources: tuple[Source, ...]
+    links: tuple[Link, ...] = ()
     grounded: bool = False
-    forward: tuple[float, float, float] | None = None
+    forward: tuple[float, ...] | None = None
+    passes: tuple[tuple[int, float], ...] = ()
+    notes: tuple[str, ...] = ()

@@ -28,22 +28,23 @@ class Wiring:
 
     `node` (2, curves) numbers each start and end; `degree` and `earthed` (nodes,) count the ends at a node
     and say whether it lies on the ground plane. `points` (4, 2, curves) are the end rings, and `outward`
-    the tangents that point from each node into its curve.
+    the tangents that point from each node into its curve. Unless `node` is given, ends at one point are one node.
     """
 
-    def __init__(self, curves: Curves, grounded: bool) -> None:
+    def __init__(self, curves: Curves, grounded: bool, node: Array | None = None) -> None:
         self.curves = curves
         self.points = np.stack([curves.start, curves.end], axis=1)
         self.outward = np.stack([curves.tangent(0.0), -curves.tangent(curves.length)], axis=1)
         rings = self.points.reshape(4, 2 * len(curves))
         self.tolerance = COINCIDENT * min(rings[3].min(initial=1.0), curves.length.min(initial=1.0))
-        label = np.zeros(rings.shape[1], np.intp)
-        for coordinate in rings[:3]:
-            order = np.lexsort((coordinate, label))
-            apart = (np.diff(label[order]) != 0) | (np.diff(coordinate[order]) > self.tolerance)
-            label[order] = np.concatenate([[0], np.cumsum(apart)])[: len(label)]
+        label = (
+            _same_point(rings[:3], self.tolerance)
+            if node is None
+            else np.unique(node, return_inverse=True)[1].ravel()
+        )
         self.node = label.reshape(2, len(curves))
         self.degree = np.bincount(label)
+        self._sums = np.bincount(label, np.arange(len(label)))  # Of two ends, one then gives the other.
         self.earthed = np.zeros(len(self.degree), bool)
         if grounded:
             self.earthed[label[np.abs(rings[2]) <= self.tolerance]] = True
@@ -64,7 +65,7 @@ class Wiring:
         node = self.node[end, curve]
         if self.degree[node] != 2 or self.earthed[node]:
             return None
-        return next((int(e), int(c)) for e, c in np.argwhere(self.node == node) if (e, c) != (end, curve))
+        return divmod(int(self._sums[node]) - end * len(self.curves) - curve, len(self.curves))
 
     def frame(self, port: Port) -> tuple[Array, Array]:
         """The ring (4,) at a port, and the axis (3,) of a coax there.
@@ -100,6 +101,16 @@ class Wiring:
                 return parts
             toward, conductor = 1 - other[0], other[1]
             position = other[0] * self.curves.length[conductor]
+
+
+def _same_point(points: Array, tolerance: float) -> Array:
+    """A number for each of `points` (3, n), the same for those that coincide."""
+    label = np.zeros(points.shape[1], np.intp)
+    for coordinate in points if points.size else ():
+        order = np.lexsort((coordinate, label))
+        apart = (np.diff(label[order]) != 0) | (np.diff(coordinate[order]) > tolerance)
+        label[order] = np.concatenate([[0], np.cumsum(apart)])
+    return label
 
 
 def _length(parts: list[Stretch]) -> float:

@@ -55,7 +55,7 @@ def beamwidths(radiator: Radiator, gain: Array, peak: Array) -> Array:
     return np.degrees(edge.reshape(-1, 2, 2).sum(axis=2))
 
 
-def front_to_back(radiator: Radiator, peak: Array, forward: tuple[float, float, float] | None) -> Array:
+def front_to_back(radiator: Radiator, peak: Array, forward: tuple[float, ...] | None) -> Array:
     """(F,) in decibels, between `forward` (else the peak) and its opposite; over a ground, at the peak's elevation."""
     front = peak.copy()
     if forward is not None and not radiator.grounded:

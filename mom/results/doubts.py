@@ -8,6 +8,8 @@ from frillsrc.arrays import Array
 from frillsrc.coax_line import te11_cutoff, tm_cutoffs
 from frillsrc.constants import SPEED_OF_LIGHT
 from mom.problem import SolverSettings
+from mom.problem.structure import Port
+from mom.results.radiation import LARGEST
 from mom.solver.apertures import PlacedAperture
 
 _BALANCE = 0.01
@@ -35,7 +37,7 @@ def balance(frequency: Array, ratio: Array) -> list[str]:
     ]
 
 
-def overmoded(frequency: Array, apertures: list[PlacedAperture], names: tuple[str, ...]) -> list[str]:
+def overmoded(frequency: Array, apertures: list[PlacedAperture], ports: tuple[Port, ...]) -> list[str]:
     found = []
     for (frill, permittivity), one in {
         (one.aperture.frill, one.permittivity): one for one in apertures[::-1]
@@ -49,8 +51,17 @@ def overmoded(frequency: Array, apertures: list[PlacedAperture], names: tuple[st
             second = hertz * tm_cutoffs(*radii, 1)[0]
             also = f" and TM01, which takes part of the input power, above {second / 1e6:.4g} MHz"
             found.append(
-                f"the coax of '{names[one.columns[0]]}' carries more than its TEM mode: TE11 above "
+                f"the coax of '{ports[one.columns[0]].name}' carries more than its TEM mode: TE11 above "
                 f"{first / 1e6:.4g} MHz{also if frequency.max() > second else ''}; the impedance is that of the "
                 "TEM mode alone, so use a thinner line"
             )
     return found
+
+
+def vastness(size: float) -> list[str]:
+    if size < LARGEST:
+        return []
+    return [
+        f"the antenna is over {LARGEST / np.pi:.0f} wavelengths across, so its pattern has lobes too fine to search; "
+        "the peak gain and the power balance are estimates"
+    ]

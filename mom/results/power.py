@@ -20,7 +20,7 @@ def radiated(radiator: Radiator) -> Array:
     nodes, weights = gauss(order)
     heights, weights = (nodes, weights / 2) if radiator.grounded else (2 * nodes - 1, weights)
     around = 2 * math.ceil(
-        (reach := radiator.solution.wavenumbers.max() * radiator.radius) + 2 * reach ** (1 / 3) + 3
+        (reach := min(radiator.solution.wavenumbers.max() * radiator.radius, size)) + 2 * reach ** (1 / 3) + 3
     )
     grid = unit_vectors(np.arccos(heights)[:, None], 2 * np.pi * np.arange(around) / around)[0].reshape(-1, 3)
     count = len(radiator.size)
@@ -31,7 +31,7 @@ def radiated(radiator: Radiator) -> Array:
 
 
 def dissipated(radiator: Radiator) -> Array:
-    """(F,): the heat in the wires."""
+    """(F,): the heat in the wires, the loads and the lines."""
     solution = radiator.solution
     heat = np.zeros(len(solution.wavenumbers))
     if not solution.surface.is_perfect:
@@ -39,4 +39,4 @@ def dissipated(radiator: Radiator) -> Array:
         for i, (k, current) in enumerate(zip(solution.wavenumbers, solution.coefficients, strict=True)):
             resistance = solution.surface.impedance(k).real[solution.basis.conductor[row]]
             heat[i] = (resistance * overlap) @ (current[row].conj() * current[column]).real / 2
-    return heat / np.maximum(np.abs(radiator.input_power), 1e-300)
+    return (heat + solution.drive.lost_power) / np.maximum(np.abs(radiator.input_power), 1e-300)

@@ -10,6 +10,7 @@ from scipy.special import j0
 from frillsrc.arrays import Array
 from frillsrc.constants import FREE_SPACE_IMPEDANCE
 from mom.solver.apertures import PlacedAperture
+from mom.solver.basis import Basis
 from mom.solver.refine import Solution
 
 _FLIP = np.array([1.0, 1.0, -1.0])
@@ -19,6 +20,10 @@ _BATCH = 1 << 16
 _SMALL = 0.3
 # Below this argument two terms of J0's series are good to 1e-6.
 _THIN = 0.08
+# The largest electrical radius whose lobes are all resolved.
+LARGEST = 300.0
+# A wire is idle if it radiates less than this share of the power, and remote beyond this many radians.
+_IDLE, _REMOTE = 1e-3, 60.0
 
 
 def unit_vectors(theta: Array, phi: Array) -> tuple[Array, Array, Array]:
@@ -32,6 +37,26 @@ def unit_vectors(theta: Array, phi: Array) -> tuple[Array, Array, Array]:
     )
 
 
+def _radiating(basis: Basis, moments: Array, wavenumber: float) -> Array | slice:
+    """The nodes that make the pattern: all but those of idle wires far away, on which decks end their lines."""
+    points = basis.rings[:3]
+    if not points.size or wavenumber * np.ptp(points, axis=1).max() < _REMOTE:
+        return slice(None)
+    from scipy.sparse import coo_array
+    from scipy.sparse.csgraph import connected_components
+
+    node, count = basis.spans.wiring.node, len(basis.spans.wiring.degree)
+    part = connected_components(coo_array((np.ones(node.shape[1]), tuple(node)), (count, count)))[1][
+        node[0, basis.node_span]
+    ]
+    strength = np.abs(moments)
+    strength = np.bincount(part, (strength / strength.sum(axis=1, keepdims=True)).max(axis=0)) ** 2
+    main = points[:, (strength > _IDLE * strength.max())[part]]
+    outside = np.maximum(main.min(axis=1)[:, None] - points, points - main.max(axis=1)[:, None]).max(axis=0)
+    remote = wavenumber * outside > _REMOTE / 2
+    return ~remote if strength[np.unique(part[remote])].sum() < 3 * _IDLE * strength.max() else slice(None)
+
+
 class Radiator:
     """Fields are scaled so that their squared magnitude is the gain. `rows` index the solution's frequencies.
 
@@ -42,10 +67,13 @@ class Radiator:
     def __init__(self, solution: Solution, grounded: bool) -> None:
         self.solution, self.grounded = solution, grounded
         basis = solution.basis
-        points = np.vstack([basis.rings[:3].T, *(source.centre for source in solution.apertures)])
+        moments = (basis.current.T @ solution.coefficients.T).T
+        kept = _radiating(basis, moments, solution.wavenumbers.max())
+        self._moments, rings = moments[:, kept], basis.rings[:, kept]
+        points = np.vstack([rings[:3].T, *(source.centre for source in solution.apertures)])
         self._centre = (points.min(axis=0) + points.max(axis=0)) / 2
-        self._offsets = basis.rings[:3] - self._centre[:, None]
-        self._tangents, self._radii = basis.tangents[:3], basis.rings[3]
+        self._offsets = rings[:3] - self._centre[:, None]
+        self._tangents, self._radii = basis.tangents[:3, kept], rings[3]
         widest = max(
             [
                 self._radii.max(initial=0),
@@ -53,8 +81,8 @@ class Radiator:
             ]
         )
         self.radius = float(np.linalg.norm(points - self._centre, axis=1).max() + widest)
-        self.size = solution.wavenumbers * (self.radius + grounded * self._centre[2])
-        self.input_power = solution.input_power
+        self.size = np.minimum(solution.wavenumbers * (self.radius + grounded * self._centre[2]), LARGEST)
+        self.input_power = solution.drive.input_power
         # Rounding can leave a vanishing input power negative; the power balance then shows it.
         self._scale = np.sqrt(
             2 * np.pi / (FREE_SPACE_IMPEDANCE * np.maximum(np.abs(self.input_power), 1e-300))
@@ -62,7 +90,6 @@ class Radiator:
         self._arrays: dict[object, list[PlacedAperture]] = {}
         for one in solution.apertures:
             self._arrays.setdefault((one.aperture, *one.axis), []).append(one)
-        self._moments = (basis.current.T @ solution.coefficients.T).T
 
     def gain(self, rows: Array, directions: Array, shared: bool = False) -> Array:
         """The gain (rows, D). Below a ground it is that of the mirrored direction, so it is smooth everywhere."""

@@ -13,6 +13,7 @@ from frillsrc import CartesianFields
 from frillsrc.arrays import Array
 from frillsrc.constants import SPEED_OF_LIGHT
 from mom.problem import Problem, ProblemError
+from mom.problem.checks import check_scale
 from mom.problem.structure import Structure
 from mom.results import beam, doubts, matching, power
 from mom.results.currents import WireCurrent, wire_currents
@@ -64,27 +65,29 @@ class Result:
     def __init__(self, problem: Problem, structure: Structure, solutions: list[Solution]) -> None:
         self.problem = problem
         self.frequency: Array = problem.frequencies
-        self.port_names = tuple(port.name for port in structure.ports)
+        self.port_names = tuple(source.name for source in structure.sources)
         self.grounded = structure.grounded
         self._structure, self._solutions = structure, solutions
         rows = np.concatenate([solution.rows for solution in solutions])
         # Where each frequency stands when the solutions are laid end to end.
         self._place = np.argsort(rows)[np.unique(self.frequency, return_inverse=True)[1]]
-        self.voltage = self._gather([solution.port_voltages for solution in solutions])
-        self.current = self._gather([solution.currents for solution in solutions])
+        self.voltage = self._gather([solution.drive.voltage for solution in solutions])
+        self.current = self._gather([solution.drive.current for solution in solutions])
         self.impedance = self.voltage / self.current
         self.error = self._gather([solution.error for solution in solutions])
 
     def __repr__(self) -> str:
         return f"<Result of {self.problem.name or self.problem.antenna.type} at {len(self.frequency)} frequencies>"
 
-    @property
+    @cached_property
     def warnings(self) -> tuple[str, ...]:
-        """Reasons to doubt the result. That of a poor power balance appears once `power_balance` is read."""
-        found = [*doubts.convergence(self.frequency, self.error, self.problem.solver)]
-        found += doubts.overmoded(self.frequency, self._solutions[0].apertures, self.port_names)
-        if "power_balance" in self.__dict__:
-            found += doubts.balance(self.frequency, self.power_balance)
+        """Reasons to doubt the result. Reading them checks the power balance too."""
+        found = [*self.problem.notes, *self._structure.notes]
+        found += check_scale(self._structure, SPEED_OF_LIGHT / self.frequency.max())
+        found += doubts.convergence(self.frequency, self.error, self.problem.solver)
+        found += doubts.overmoded(self.frequency, self._solutions[0].apertures, self._structure.ports)
+        found += doubts.balance(self.frequency, self.power_balance)
+        found += doubts.vastness(max(source.size.max() for source in self._radiators))
         return tuple(found)
 
     @property
@@ -95,7 +98,7 @@ class Result:
     @cached_property
     def y_matrix(self) -> Array:
         """(F, P, P) siemens."""
-        return self._gather([solution.admittance for solution in self._solutions])
+        return self._gather([solution.drive.admittance for solution in self._solutions])
 
     @property
     def z_matrix(self) -> Array:
@@ -110,16 +113,20 @@ class Result:
     @property
     def input_power(self) -> Array:
         """(F,) watts, for the sources as given: peak volts or amperes."""
-        return self._gather([solution.input_power for solution in self._solutions])
+        return self._gather([solution.drive.input_power for solution in self._solutions])
 
     @property
     def aperture_field(self) -> Array:
         """(F, P) the peak TEM field in V/m at the inner conductor of each coax; NaN for a gap."""
-        per_volt = np.full(len(self.port_names), np.nan)
+        fields = np.full(self.voltage.shape, np.nan)
+        openings = np.abs(self._gather([solution.drive.openings for solution in self._solutions]))
+        feeds = {source.terminal.index: number for number, source in enumerate(self._structure.sources)}
         for one in self._solutions[0].apertures:
-            share = 1.0 if one.flush else 0.5
-            per_volt[one.columns[0]] = share / (one.aperture.frill.inner_radius * one.aperture.log_ratio)
-        return np.abs(self.voltage) * per_volt
+            per_volt = (1.0 if one.flush else 0.5) / (
+                one.aperture.frill.inner_radius * one.aperture.log_ratio
+            )
+            fields[:, feeds[one.columns[0]]] = openings[:, one.columns[0]] * per_volt
+        return fields
 
     def reflection(self, reference: float | None = None) -> Array:
         """(F, P) reflection coefficients on a line of `reference` ohms, by default the problem's."""

@@ -13,7 +13,6 @@ from frillsrc.arrays import Array
 from frillsrc.coax_line import CoaxLine
 from frillsrc.ring_fields import ring_h_phi
 from mom.problem.structure import CoaxOpening, Structure
-from mom.problem.wiring import Wiring
 from mom.solver.neighbours import MIRROR
 
 _MOST_AZIMUTHS = 128
@@ -45,9 +44,9 @@ class PlacedAperture:
         return offset - self.axis[:, None] * z, z
 
 
-def place_apertures(structure: Structure, wiring: Wiring, modes: int) -> list[PlacedAperture]:
+def place_apertures(structure: Structure, modes: int) -> list[PlacedAperture]:
     """The aperture of each coax port. A modal one has `modes` profiles, numbered on from the ports."""
-    placed, column = [], len(structure.ports)
+    placed, column, wiring = [], len(structure.ports), structure.wiring
     for number, port in enumerate(structure.ports):
         if not isinstance(opening := port.opening, CoaxOpening):
             continue

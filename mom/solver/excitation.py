@@ -8,7 +8,7 @@ from frillsrc.arrays import Array
 from frillsrc.quadrature import gauss, panel_order
 from frillsrc.ring_fields import ring_e_rho, ring_e_z
 from mom.problem.structure import CoaxOpening, Structure
-from mom.problem.wiring import Stretch, Wiring
+from mom.problem.wiring import Stretch
 from mom.solver.apertures import PlacedAperture, sources
 from mom.solver.basis import Basis
 from mom.solver.near_rule import toward
@@ -68,7 +68,6 @@ class Excitation:
     def __init__(
         self,
         structure: Structure,
-        wiring: Wiring,
         basis: Basis,
         apertures: list[PlacedAperture],
         accuracy: float,
@@ -80,7 +79,7 @@ class Excitation:
         )
         for number, port in enumerate(structure.ports):
             if not isinstance(port.opening, CoaxOpening):
-                self._gaps[:, number] = _gap(basis, wiring.stretches(port, port.opening.width))
+                self._gaps[:, number] = _gap(basis, structure.wiring.stretches(port, port.opening.width))
 
     def at(self, k: Array) -> Array:
         """The integrals of f E ds in volts, (wavenumbers, unknowns, columns)."""

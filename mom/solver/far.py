@@ -28,7 +28,7 @@ class FarField:
         for image, pairs in enumerate(neighbours.pairs):
             source, direction = (rings * _MIRROR, tangents * _MIRROR) if image else (rings, tangents)
             near = np.zeros((len(basis.spans),) * 2, bool)
-            near[pairs[0], pairs[1]] = True
+            near[pairs[0], pairs[1]] = near[pairs[1], pairs[0]] = True
             near = near[span][:, span]
             gap2 = sum((rings[i, :, None] - source[i]) ** 2 for i in range(4))
             gap2 = np.maximum(gap2, 1e-12 * rings[3] ** 2)

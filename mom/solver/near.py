@@ -26,7 +26,7 @@ _POSE = np.linspace(0, 1, 4)[:, None]
 
 
 class NearBlocks:
-    """The entries (`row`, `column`) of the near `pairs` (2, n) of spans and `sources`."""
+    """The entries (`row`, `column`) of the near `pairs` (2, n) of spans and `sources`, and their transposes."""
 
     def __init__(self, basis: Basis, sources: Curves, pairs: Array, band: Array, accuracy: float) -> None:
         self._basis, self._sources, self._accuracy = basis, sources, accuracy
@@ -38,7 +38,9 @@ class NearBlocks:
             rows, columns = basis.terms[observer[0]] + 1, basis.terms[source[0]] + 1
             _, first, copy = np.unique(twin[members], return_index=True, return_inverse=True)
             place = filled + np.arange(len(first) * rows * columns).reshape(-1, rows, columns)
-            entries.add(basis.index[observer, :rows, None], basis.index[source, None, :columns], place[copy])
+            down, across = basis.index[observer, :rows, None], basis.index[source, None, :columns]
+            entries.add(down, across, place[copy])
+            entries.add(np.where((observer == source)[:, None, None], -1, across), down, place[copy])
             filled += place.size
             step = max(1, _BATCH // (rows * columns * len(self._wavenumbers)))
             for start in range(0, len(first), step):
@@ -60,7 +62,7 @@ class NearBlocks:
         """(2, wavenumbers, entries) for pairs that all have the same numbers of terms."""
         basis, k = self._basis, self._wavenumbers
         tests, terms = int(basis.terms[observer[0]]), int(basis.terms[source[0]])
-        x, weight = series.match_points(tests)
+        x, weight = series.match_points(max(tests, terms))
         points = len(x)
         s, stretch = basis.coordinate.take(observer[:, None]).length(x)
         seen_from = basis.spans.curves.take(np.repeat(observer, points))
@@ -68,7 +70,9 @@ class NearBlocks:
         span = np.repeat(source, points)
         closest, distance = self._sources.take(span).closest(rings)
         share = min(_LOGARITHM * self._accuracy, 0.3)
-        floor = share * np.minimum(rings[3], self._sources.length[span] / (4 * terms))
+        length = self._sources.length[span]
+        from_end = np.maximum(np.minimum(s.ravel(), seen_from.length - s.ravel()), 1e-9 * length)
+        floor = share * np.minimum(np.minimum(rings[3], length / (4 * terms)), 10 * from_end)
         near = toward(
             basis, self._sources, span, closest, np.maximum(distance, floor), panel_order(self._accuracy)
         )
@@ -84,7 +88,10 @@ class NearBlocks:
         potentials = (
             potentials.transpose(2, 3, 0, 1, 4) @ series.mixing(terms).transpose(0, 2, 1)[:, None, None]
         )
-        return ((series.functions(x, tests) * weight)[:, None, None] @ potentials).reshape(2, len(k), -1)
+        blocks = (series.functions(x, tests) * weight)[:, None, None] @ potentials
+        if (own := observer == source).any():
+            blocks[:, :, own] = (blocks[:, :, own] + blocks[:, :, own].swapaxes(-1, -2)) / 2
+        return blocks.reshape(2, len(k), -1)
 
 
 def _samples(curves: Curves, sources: Curves, pairs: Array, band: Array, accuracy: float) -> Array:
@@ -110,6 +117,7 @@ def _congruent(basis: Basis, sources: Curves, pairs: Array) -> Array:
     own = np.stack([coordinate.middle, coordinate.half, curves.rate * curves.length, np.log(curves.length)])
     features = np.concatenate(
         [
+            pairs[:1] == pairs[1:],
             np.log1p(apart.reshape(len(_POSE) ** 2, -1) / unit),
             here[3][:, pairs].reshape(-1, len(unit)) / unit,
             own[:, pairs].reshape(-1, len(unit)),

@@ -14,6 +14,8 @@ from mom.solver.basis import Basis
 # Radians of the highest cosine across one unit of the rule's stretched variable.
 _PHASE_PER_PANEL = 3.0
 _WIDEST = 0.6
+# Beyond this many terms the cosines crowd so much at the ends that the panels must shrink faster.
+_CROWDED = 12
 
 
 @dataclass(frozen=True)
@@ -36,7 +38,8 @@ def toward(basis: Basis, curves: Curves, span: Array, s: Array, distance: Array,
     )
     # The coordinate is quadratic at the ends, which brings a singularity there closer to the real axis.
     scale = np.where(np.minimum(s, length - s) < distance, scale / 2, scale)
-    widest = np.minimum(_PHASE_PER_PANEL / basis.terms[span], _WIDEST)
+    terms = basis.terms[span]
+    widest = np.minimum(_PHASE_PER_PANEL / terms * np.minimum(_CROWDED / terms, 1) ** 0.75, _WIDEST)
     rule = graded(1 + centre, 1 - centre, np.maximum(scale, 1e-14), widest, order)
     x = centre[rule.row, None] + rule.offset
     owner = span[rule.row, None]

@@ -25,7 +25,7 @@ _BATCH = 1 << 18
 
 @dataclass(frozen=True)
 class Neighbours:
-    """`nodes` (spans,) counts Gauss nodes. `pairs[0]` (2, n) lists the near (observer, source) spans, and
+    """`nodes` (spans,) counts Gauss nodes. `pairs[0]` (2, n) lists each near (observer, source) once, and
     over a ground `pairs[1]` those whose source is an image. `sources` holds the matching curves."""
 
     nodes: Array
@@ -50,8 +50,10 @@ def find_neighbours(curves: Curves, grounded: bool, wavenumber: float, accuracy:
         np.maximum.at(nodes, pair[:, affordable], need[:, affordable].astype(np.intp))
         needs.append((pair, need))
     near = [pair[:, (need > nodes[pair]).any(axis=0)] for pair, need in needs]
-    both_ways = [np.concatenate([pair, pair[::-1, pair[0] != pair[1]]], axis=1) for pair in near]
-    return Neighbours(nodes, sources, both_ways)
+    # The shorter span observes: the potential of the longer is the smoother along it.
+    return Neighbours(
+        nodes, sources, [np.where(np.less_equal(*curves.length[pair]), pair, pair[::-1]) for pair in near]
+    )
 
 
 def _within(curves: Curves, sources: Curves, reach: Array) -> Array:

@@ -102,8 +102,9 @@ def rule(count: int) -> tuple[Array, Array]:
 def match_points(terms: int) -> tuple[Array, Array]:
     """x and the weight of each point at which the equation is enforced: a Gauss rule in t.
 
-    There are half as many again as terms. With only N points the potential's kink at each end is aliased
-    onto the series, which costs a factor of ten in error and hides from the error estimate.
+    There are enough of them, over pi N / 2, for the product of two highest terms. With only N points the
+    potential's kink at each end is aliased onto the series, which costs a factor of ten in error and hides from
+    the error estimate.
     """
-    nodes, weights = gauss(3 * terms // 2 + 2)
+    nodes, weights = gauss(max(3 * terms // 2 + 2, 7 * terms // 4))
     return -np.cos(np.pi * nodes), np.pi * weights * np.sin(np.pi * nodes)

@@ -95,18 +95,24 @@ class _Cuts:
         return self.curves.take(self.owner).part(*self.bounds)
 
 
-def cut(structure: Structure, wiring: Wiring, wavelength: float) -> Spans:
-    """Cut at feeds, opposite close neighbours' ends and feeds, and by turn and length."""
+def cut(structure: Structure, wavelength: float) -> Spans:
+    """Cut at ports and crossings, opposite close neighbours' ends and feeds, and by turn and length."""
+    wiring = structure.wiring
     cuts = _Cuts(wiring)
     _cut_at_ports(cuts, structure, wiring)
     cuts.divide(_WIDEST_TURN / np.maximum(wiring.curves.rate[cuts.owner], 1e-300))
     _cut_opposite_features(cuts, LONGEST_SPAN * wavelength)
     cuts.divide(LONGEST_SPAN * wavelength)
-    free = Wiring(cuts.pieces(), structure.grounded).free
-    ends = np.where(free[1] & ~free[0], cuts.ends[::-1], cuts.ends)
+    # A cut inside a wire is a node of its own, whatever else passes through that point.
+    node = len(wiring.degree) + np.arange(len(cuts.position))
+    first, last = np.diff(cuts.conductor, prepend=-1) != 0, np.diff(cuts.conductor, append=-1) != 0
+    node[first], node[last] = wiring.node
+    free = np.zeros(len(node), bool)
+    free[first], free[last] = wiring.free
+    ends = np.where(free[cuts.ends[1]] & ~free[cuts.ends[0]], cuts.ends[::-1], cuts.ends)
     bounds = cuts.position[ends]
     curves = wiring.curves.take(cuts.owner).part(*bounds)
-    joints = Wiring(curves, structure.grounded)
+    joints = Wiring(curves, structure.grounded, node[ends])
     radius = joints.points[3]
     thinnest = np.full(len(joints.degree), np.inf)
     np.minimum.at(thinnest, joints.node, radius)
@@ -142,7 +148,7 @@ def _port_edges(port: Port, wiring: Wiring) -> list[tuple[int, float]]:
 
 def _cut_at_ports(cuts: _Cuts, structure: Structure, wiring: Wiring) -> None:
     places = [edge for port in structure.ports for edge in _port_edges(port, wiring)]
-    conductor, position = np.array(places).reshape(-1, 2).T
+    conductor, position = np.array([*places, *structure.passes]).reshape(-1, 2).T
     cuts.add(conductor.astype(np.intp), position)
 
 

@@ -9,7 +9,6 @@ import numpy as np
 from frillsrc.arrays import Array
 from frillsrc.constants import FREE_SPACE_IMPEDANCE
 from mom.problem.structure import Structure
-from mom.problem.wiring import Wiring
 from mom.solver.apertures import DirectAdmittance, place_apertures
 from mom.solver.basis import Basis
 from mom.solver.estimate import Estimator
@@ -53,15 +52,13 @@ class Resolution:
 class System:
     """Everything about a structure and its basis that the wavenumbers of `band` have in common."""
 
-    def __init__(
-        self, structure: Structure, wiring: Wiring, spans: Spans, resolution: Resolution, band: Array
-    ) -> None:
+    def __init__(self, structure: Structure, spans: Spans, resolution: Resolution, band: Array) -> None:
         self.resolution, accuracy = resolution, resolution.accuracy
         neighbours = find_neighbours(spans.curves, structure.grounded, band.max(), accuracy)
         self.basis = basis = Basis(spans, resolution.terms, neighbours.nodes)
-        self.apertures = place_apertures(structure, wiring, resolution.modes)
+        self.apertures = place_apertures(structure, resolution.modes)
         self._ports = len(structure.ports)
-        self._excitation = Excitation(structure, wiring, basis, self.apertures, accuracy)
+        self._excitation = Excitation(structure, basis, self.apertures, accuracy)
         self._direct = DirectAdmittance(self.apertures, structure.grounded, band.max(), accuracy)
         self.estimator = Estimator(basis, len(structure.ports))
         self.surface = Surface(structure)

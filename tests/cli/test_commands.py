@@ -23,12 +23,18 @@ def test_flags_are_pinned():
         "--tolerance",
         "--reference",
         "--at",
+        "--coax",
         "--all-rows",
         "--json",
     }
     fields = "--output --point --line --plane --samples --component --frequency --power --voltage --breakdown"
     shared = {"--tolerance", "--all-rows", "--json"}
-    assert flags == {"run": short | long, "fields": short | shared | set(fields.split()), "new": set()}
+    assert flags == {
+        "run": short | long,
+        "fields": short | shared | set(fields.split()),
+        "new": set(),
+        "convert": {"--coax"},
+    }
 
 
 def test_help_names_every_figure(frill):

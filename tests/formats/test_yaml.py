@@ -182,5 +182,5 @@ def test_the_example_in_the_manual_reads():
 
 
 def test_files_of_other_programs_are_refused_by_name():
-    with pytest.raises(ProblemError, match="NEC files are not supported"):
-        load("dipole.NEC")
+    with pytest.raises(ProblemError, match="EZNEC"):
+        load("dipole.EZ")

@@ -2,56 +2,49 @@
 
 import numpy as np
 import pytest
-from scipy.spatial.transform import Rotation
-from support import ONE_METRE, solve, yagi
+from support import ONE_METRE, solve, wires, yagi
 
 import mom
-from mom.problem.curves import Curves
-from mom.problem.structure import CoaxOpening, Conductor, Port, Structure
-from mom.solver.refine import solve_structure
 
 
-def admittance(curves, wavenumber=2 * np.pi, position=0.5):
-    wires = tuple(Conductor(str(i), curve) for i, curve in enumerate(curves))
-    port = Port("feed", 0, position * curves[0].length[0], CoaxOpening(2.3 * curves[0].start[3, 0]))
-    [solution] = solve_structure(
-        Structure(wires, (port,)), np.array([wavenumber]), 1e-4, None, lambda _: None
-    )
-    return solution.currents[0, 0]
-
-
-def branches(seed, scale=1.0):
-    """A wire with a fork at its top, and a helix beside it."""
+def branches(seed, scale=1.0, **keys):
+    """A fed wire with a fork at its top, and a fed helix beside it."""
     rng = np.random.default_rng(seed)
     top, radius = np.array([0, 0, 0.15]), 10 ** rng.uniform(-4, -3)
     tips = top + rng.uniform(0.05, 0.15, (2, 3)) * [[1, 1, 1], [-1, 1, 1]]
-    lines = [(-top, top), (top, tips[0]), (tips[1], top)]
-    helix = Curves.arc(
-        scale * np.array([0.3, 0, 0]),
-        (0, 1, 1),
-        scale * np.array([0.35, 0, 0]),
-        9,
-        scale * radius,
-        scale * 0.1,
-    )
-    return [*(Curves.line(scale * start, scale * end, scale * radius) for start, end in lines), helix]
+    lines = [scale * np.array(ends) for ends in ((-top, top), (top, tips[0]), (tips[1], top))]
+    helix = {
+        "centre": [0.3 * scale, 0, 0],
+        "axis": [0, 1, 1],
+        "loop_radius": 0.05 * scale,
+        "turns": 1.4,
+        "pitch": 0.07 * scale,
+    }
+    antenna = wires(*(line.tolist() for line in lines), {"helix": helix}, radius=scale * radius, **keys)
+    feeds = [{"wire": 1}, {"wire": 4, "at": 0.3, "type": "gap"}]
+    return solve(antenna, 1e-4, frequency=ONE_METRE / scale, feeds=feeds)
 
 
 @pytest.mark.parametrize("seed", range(4))
-def test_rotation_mirroring_scaling_and_passivity(seed):
-    original = admittance(branches(seed))
-    assert original.real > 0
-    turn = Rotation.random(random_state=seed).as_matrix() * (-1) ** seed
-    assert admittance([curve.moved(turn, (3, -2, 7)) for curve in branches(seed)]) == pytest.approx(
-        original, rel=1e-5
-    )
-    assert admittance(branches(seed, 1000.0), 2e-3 * np.pi) == pytest.approx(original, rel=1e-5)
+def test_reciprocity_passivity_rotation_and_scaling(seed):
+    result = branches(seed)
+    matrix = result.z_matrix[0]
+    assert matrix == pytest.approx(matrix.T, rel=1e-8)
+    assert np.linalg.eigvalsh(matrix.real).min() > 0
+    assert result.power_balance[0] == pytest.approx(1, abs=1e-3)
+    turned = branches(seed, rotate=np.random.default_rng(seed).uniform(0, 360, 3), move=(3, -2, 7))
+    assert turned.z_matrix[0] == pytest.approx(matrix, rel=1e-4)
+    assert turned.peak_gain_dbi == pytest.approx(result.peak_gain_dbi, abs=1e-3)
+    assert branches(seed, 1000.0).z_matrix[0] == pytest.approx(matrix, rel=1e-4)
 
 
-def test_cutting_a_wire_changes_nothing():
-    whole = admittance([Curves.line((0, 0, -0.1), (0, 0, 0.6), 1e-3)], position=1 / 7)
-    parts = [((0, 0, -0.1), (0, 0, 0.1)), ((0, 0, 0.33), (0, 0, 0.1)), ((0, 0, 0.33), (0, 0, 0.6))]
-    assert admittance([Curves.line(*ends, 1e-3) for ends in parts]) == pytest.approx(whole, rel=1e-4)
+def test_a_ground_is_an_image():
+    slope = {"points": [(0, 0, 0.1), (0.2, 0, 0.3), (0.3, 0.1, 0.3)]}
+    over = solve(wires(slope), 1e-5, ground="perfect", feed={"wire": 1, "at": 0.3})
+    feeds = [{"wire": 1, "at": 0.3}, {"wire": "wire 1 mirror z", "at": 0.3, "phase": 180}]
+    pair = solve(wires(slope | {"mirror": "z"}), 1e-5, feeds=feeds)
+    assert pair.impedance[0] == pytest.approx([over.impedance[0, 0]] * 2, rel=2e-5)
+    assert over.peak_gain_dbi[0] - pair.peak_gain_dbi[0] == pytest.approx(3.0103, abs=1e-3)
 
 
 def test_a_sweep_keeps_the_order_given_and_matches_single_solves():

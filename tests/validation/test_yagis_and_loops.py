@@ -6,7 +6,7 @@ from support import impedance, solve, table, wire_references, yagi
 
 import mom
 
-REFERENCES = [case for case in wire_references() if case["problem"]["antenna"]["type"] != "wires"]
+REFERENCES = wire_references()
 
 
 @pytest.mark.parametrize("case", REFERENCES, ids=lambda case: case["name"])

@@ -1,0 +1,27 @@
+"""``frill convert``: a model in another format."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from mom.cli import terminal
+
+
+def convert(
+    source: Annotated[Path, typer.Argument(metavar="IN", help="A .yaml, .nec or .maa file.", readable=False)],
+    target: Annotated[
+        Path, typer.Argument(metavar="OUT", help="The .yaml or .nec file to write.", readable=False)
+    ],
+    coax: Annotated[bool, typer.Option("--coax", help="Replace every gap feed by a coax.")] = False,
+) -> None:
+    """Convert a model to YAML or to a NEC-2 deck."""
+    import mom
+    from mom.cli import destinations
+    from mom.output import save_problem
+
+    problem = mom.load(source, coax=coax)
+    destinations.spare(target, source)
+    for note in (*problem.notes, *problem.structure().notes, *save_problem(problem, target)):
+        terminal.report("warning", note)
+    terminal.report("wrote", str(target))

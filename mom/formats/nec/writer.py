@@ -1,0 +1,273 @@
+"""A problem as a deck that any NEC-2 program accepts.
+
+What NEC-2 cannot say, such as a coax feed, gets its nearest equivalent and a comment from which our own
+reader restores it.
+"""
+
+from __future__ import annotations
+
+import cmath
+import math
+
+import numpy as np
+
+from frillsrc.constants import PERMEABILITY, SPEED_OF_LIGHT
+from mom.formats.nec.cards import HINT
+from mom.formats.nec.meshing import Run, Seat, mesh
+from mom.problem import Line, Problem, ProblemError, Sweep
+from mom.problem.curves import Curves
+from mom.problem.parts import Part
+from mom.problem.structure import SHORT, CoaxOpening, Link, Terminal
+from mom.results.result import solve
+
+# A node on no wire becomes a wire this short, this far away, in wavelengths.
+_ANCHOR_LENGTH, _ANCHOR_DISTANCE = 1e-3, 100.0
+_SHORT_CIRCUIT = 1e10
+
+
+def render(problem: Problem) -> tuple[bytes, list[str]]:
+    """The deck, and a note for each thing that it only approximates."""
+    deck = _Deck(problem)
+    return "".join(f"{line}\n" for line in deck.lines()).encode("ascii", "replace"), list(
+        dict.fromkeys(deck.notes)
+    )
+
+
+def _card(name: str, *fields: float) -> str:
+    return " ".join([name, *(f"{field + 0:.10g}" for field in fields)])
+
+
+class _Deck:
+    def __init__(self, problem: Problem) -> None:
+        self._problem, self._structure = problem, problem.structure()
+        if any(port.face for port in self._structure.ports):
+            raise ProblemError("NEC-2 has only wires, so it cannot hold this antenna; write YAML instead")
+        hertz = problem.frequencies
+        self._middle, self._wavelength = (hertz.min() + hertz.max()) / 2, SPEED_OF_LIGHT / hertz.max()
+        self._is_sweep = hertz.min() < hertz.max()
+        if self._structure.wiring.curves.length.sum() > 1e4 * self._wavelength:
+            raise ProblemError(
+                "the wires are over 10,000 wavelengths long; check the units of sizes and frequency"
+            )
+        self._runs, self._seats = mesh(self._structure, self._wavelength)
+        self._hints: list[str] = []
+        self.notes: list[str] = []
+
+    def lines(self) -> list[str]:
+        structure = self._structure
+        control = [*self._stock(), *self._loads(), *map(self._link, structure.links), *self._sources()]
+        control.sort(key=lambda card: ("LD", "TL", "NT", "EX").index(card[:2]))
+        geometry = [card for tag, run in enumerate(self._runs, 1) for card in _geometry(tag, run)]
+        title = " ".join(self._problem.name.split())[:75] or "Written by frillmom"
+        ground = ["GN 1"] if structure.grounded else []
+        thick = (
+            ["EK"]
+            if any(run.curve.length[0] / run.segments < 8 * run.curve.start[3, 0] for run in self._runs)
+            else []
+        )
+        pattern = _card("RP", 0, 19 if structure.grounded else 37, 73, 1000, 0, 0, 5, 5)
+        runs = [card for band in self._frequencies() for card in (band, pattern)]
+        return [
+            f"CM {title}",
+            *self._hints,
+            "CE",
+            *geometry,
+            f"GE {int(structure.grounded)}",
+            *thick,
+            *ground,
+            *control,
+            *runs,
+            "EN",
+        ]
+
+    def _frequencies(self) -> list[str]:
+        megahertz, sweep = self._problem.frequencies / 1e6, self._problem.frequency
+        if not isinstance(sweep, Sweep) or len(megahertz) == 1:
+            return [_card("FR", 0, 1, 0, 0, value, 0) for value in megahertz]
+        step = megahertz[1] / megahertz[0] if sweep.spacing == "log" else megahertz[1] - megahertz[0]
+        return [_card("FR", sweep.spacing == "log", len(megahertz), 0, 0, megahertz[0], step)]
+
+    def _frozen(self, what: str) -> float:
+        """The angular frequency at which `what` is given fixed values."""
+        if self._is_sweep:
+            self.notes.append(
+                f"NEC-2 has no {what}, so it is written with its values at {self._middle / 1e6:.6g} MHz"
+            )
+        return 2 * math.pi * self._middle
+
+    def _stock(self) -> list[str]:
+        cards = []
+        for tag, run in enumerate(self._runs, 1):
+            wire = self._structure.conductors[run.conductor]
+            ratio = wire.curve.start[3, 0] / wire.core
+            if math.isfinite(wire.conductivity):
+                cards.append(_card("LD", 5, tag, 0, 0, wire.conductivity / (wire.permeability * ratio**2)))
+            if ratio > 1:
+                cards.append(_card("LD", 2, tag, 0, 0, 0, PERMEABILITY / (2 * math.pi) * math.log(ratio), 0))
+            for part in wire.loading:
+                if part.is_parallel or part.capacitance or part.impedance is not None or part.q:
+                    cards.append(self._part(part, tag, 0, run.curve.length[0] / run.segments / part.per))
+                else:
+                    cards.append(
+                        _card(
+                            "LD",
+                            2,
+                            tag,
+                            0,
+                            0,
+                            (part.resistance or 0) / part.per,
+                            (part.inductance or 0) / part.per,
+                            0,
+                        )
+                    )
+        return cards
+
+    def _part(self, part: Part, tag: int, segment: int, scale: float = 1.0) -> str:
+        """The LD card of `scale` times a part's impedance."""
+        resistance, inductance, capacitance = (
+            part.resistance or 0,
+            part.inductance or 0,
+            part.capacitance or 0,
+        )
+        reactive = inductance or capacitance
+        if part.impedance is not None or (part.is_parallel and part.resistance == 0):
+            above, below = part.fraction(np.array(self._frozen("such mixed load") if reactive else 1.0))
+            impedance = complex(above / (below or 1e-30)) * scale
+            return _card("LD", 4, tag, segment, segment, impedance.real, impedance.imag)
+        if part.q:
+            omega = self._frozen("part with a constant Q")
+            reactance = omega * inductance or 1 / (omega * capacitance)
+            if part.is_parallel:
+                grown = 1 + part.q**-2
+                resistance = 1 / (1 / (part.q * reactance * grown) + (resistance and 1 / resistance))
+                inductance, capacitance = inductance * grown, capacitance / (1 if inductance else grown)
+            else:
+                resistance += reactance / part.q
+        return _card(
+            "LD",
+            part.is_parallel,
+            tag,
+            segment,
+            segment,
+            resistance * scale,
+            inductance * scale,
+            capacitance / scale,
+        )
+
+    def _hint(self, seat: Seat, **keys: object) -> None:
+        words = [
+            f"{key}={value:.10g}" if isinstance(value, float) else f"{key}={value}"
+            for key, value in keys.items()
+        ]
+        self._hints.append(f"CM {HINT} tag={seat.tag} segment={seat.segment} {' '.join(words)}")
+
+    def _loads(self) -> list[str]:
+        cards = []
+        for index, port in enumerate(self._structure.ports):
+            seat, opening = self._seats[index], port.opening
+            if seat.at:
+                self._hint(seat, at=seat.at)
+            if isinstance(opening, CoaxOpening):
+                self._hint(
+                    seat,
+                    type="coax",
+                    outer_radius=float(opening.outer_radius),
+                    permittivity=opening.permittivity,
+                )
+                self._hint(seat, aperture="modal") if opening.modal else None
+                self.notes.append(
+                    "NEC-2 has no coax feed, so it drives a whole segment and its impedance differs a little"
+                )
+            elif not math.isclose(opening.width, seat.length, rel_tol=1e-6):
+                self._hint(seat, width=float(opening.width))
+            cards += [self._part(load, seat.tag, seat.segment) for load in port.loads]
+        return cards
+
+    def _seat(self, terminal: Terminal) -> Seat:
+        """The segment of a terminal. A node or a short gets a tiny wire of its own, far away."""
+        key = terminal.index if terminal.index != SHORT else -len(self._runs) - 10**6
+        if key not in self._seats:
+            size, away = _ANCHOR_LENGTH * self._wavelength, _ANCHOR_DISTANCE * self._wavelength
+            x = away + np.abs(self._structure.wiring.points[:3]).max() + self._wavelength * len(self._runs)
+            self._runs.append(Run(-1, Curves.line((x, 0, away), (x, size, away), size / 1000), 1))
+            self._seats[key] = Seat(len(self._runs), 1, size)
+        return self._seats[key]
+
+    def _link(self, link: Link) -> str:
+        (one, other), part = map(self._seat, link.ends), link.part
+        ends = one.tag, one.segment, other.tag, other.segment
+        sign, shorts = (
+            link.ends[0].sign * link.ends[1].sign,
+            [_SHORT_CIRCUIT * (end.index == SHORT) for end in link.ends],
+        )
+        if isinstance(part, Line) and not part.loss:
+            near, far = part.shunt_from + shorts[0], part.shunt_to + shorts[1]
+            length = max((part.length or link.distance) / part.velocity_factor, 1e-9)
+            return _card(
+                "TL",
+                *ends,
+                part.impedance * sign * (-1 if part.crossed else 1),
+                length,
+                near.real,
+                near.imag,
+                far.real,
+                far.imag,
+            )
+        rows = part.equations(
+            np.array([self._frozen("lossy line") if isinstance(part, Line) else 1.0]), link.distance
+        )[0]
+        matrix = -np.linalg.solve(rows[:, 2:], rows[:, :2]) + np.diag(shorts)
+        values = matrix[0, 0], sign * matrix[0, 1], matrix[1, 1]
+        return _card("NT", *ends, *(number for value in values for number in (value.real, value.imag)))
+
+    def _sources(self) -> list[str]:
+        sources = self._structure.sources
+        volts = [source.amplitude for source in sources]
+        if len(sources) > 1 and any(source.is_current for source in sources):
+            volts = list(solve(self._problem, self._frozen("current source") / (2 * math.pi)).voltage[0])
+        cards = []
+        for source, voltage in zip(sources, volts, strict=True):
+            seat, sign = self._seat(source.terminal), source.terminal.sign
+            if source.is_current:
+                self._hint(
+                    seat,
+                    current=abs(source.amplitude),
+                    phase=math.degrees(cmath.phase(sign * source.amplitude)),
+                )
+            cards.append(
+                _card("EX", 0, seat.tag, seat.segment, 0, (sign * voltage).real, (sign * voltage).imag)
+            )
+        return cards
+
+
+def _geometry(tag: int, run: Run) -> list[str]:
+    curve, radius = run.curve, run.curve.start[3, 0]
+    if not curve.rate[0]:
+        return [_card("GW", tag, run.segments, *curve.start[:3, 0], *curve.end[:3, 0], radius)]
+    centre, axis, angle, rise = curve.screw()
+    spoke = curve.start[:3, 0] - centre
+    size = float(np.linalg.norm(spoke))
+    spoke /= size
+    if abs(rise) < 1e-9 * curve.length[0]:
+        card, frame = (
+            _card("GA", tag, run.segments, size, 0, math.degrees(angle), radius),
+            (spoke, -axis, np.cross(axis, spoke)),
+        )
+    else:
+        # A negative spacing winds the other way, from the same start.
+        up, pitch = axis * np.sign(rise), 2 * math.pi * rise / angle
+        card, frame = (
+            _card("GH", tag, run.segments, pitch, abs(rise), *[size] * 4, radius),
+            (spoke, np.cross(up, spoke), up),
+        )
+    return [card, _card("GM", 0, 0, *_angles(np.transpose(frame)), *centre, tag)]
+
+
+def _angles(matrix: np.ndarray) -> list[float]:
+    """Degrees about x, then y, then z that make a rotation matrix."""
+    level = math.hypot(matrix[0, 0], matrix[1, 0])
+    if level < 1e-9:
+        first, last = math.atan2(-matrix[1, 2], matrix[1, 1]), 0.0
+    else:
+        first, last = math.atan2(matrix[2, 1], matrix[2, 2]), math.atan2(matrix[1, 0], matrix[0, 0])
+    return [math.degrees(angle) for angle in (first, math.atan2(-matrix[2, 0], level), last)]

@@ -1,0 +1,133 @@
+"""Arithmetic on numbers and named values. The text is parsed, never run, and its size is bounded."""
+
+from __future__ import annotations
+
+import math
+import operator
+import re
+from collections.abc import Callable, Mapping
+
+from mom.problem.messages import KeyedError, quote, suggest
+
+LONGEST, DEEPEST = 1000, 40
+
+_TOKEN = re.compile(
+    r"\s*(?:((?:\d+\.?\d*|\.\d+)(?:[ed][-+]?\d+)?)|([^\W\d]\w*)|(#\d{1,4})|(\*\*|\S))", re.IGNORECASE
+)
+_OPERATORS: dict[str, tuple[int, Callable[[float, float], float]]] = {
+    "+": (1, operator.add),
+    "-": (1, operator.sub),
+    "*": (2, operator.mul),
+    "/": (2, operator.truediv),
+    "^": (4, math.pow),
+    "**": (4, math.pow),
+}
+_SIGN = 3
+# Angles are in degrees. Where 4nec2 has a name of its own, that is here too.
+FUNCTIONS: dict[str, Callable[..., float]] = {
+    "sin": lambda x: math.sin(math.radians(x)),
+    "cos": lambda x: math.cos(math.radians(x)),
+    "tan": lambda x: math.tan(math.radians(x)),
+    "asin": lambda x: math.degrees(math.asin(x)),
+    "acos": lambda x: math.degrees(math.acos(x)),
+    **dict.fromkeys(("atan", "atn"), lambda x: math.degrees(math.atan(x))),
+    **dict.fromkeys(("sqrt", "sqr"), math.sqrt),
+    **dict.fromkeys(("log", "ln"), lambda x: math.log(x)),
+    "log10": math.log10,
+    "exp": math.exp,
+    "abs": abs,
+    "sgn": lambda x: (x > 0) - (x < 0),
+    "int": lambda x: round(x),
+    "fix": math.trunc,
+    "mod": math.fmod,
+    "min": lambda *values: min(values),
+    "max": lambda *values: max(values),
+}
+
+
+def gauge_diameter(digits: str) -> float:
+    """Metres, of an American wire gauge: 0.005 in at 36, times 92 every 39 steps. Above 1 come 0 to 0000."""
+    return 0.005 * 0.0254 * 92 ** ((36 - (int(digits) or 1 - len(digits))) / 39)
+
+
+def evaluate(text: str, names: Mapping[str, float], units: Mapping[str, float]) -> float:
+    """The value of `text`. The keys of `names` and `units` are in lower case, and letter case does not matter.
+
+    A unit follows a number, or stands for its own size unless it is also a name. `#12` is a gauge's radius.
+    """
+    if len(text) > LONGEST:
+        raise KeyedError(f"the expression is over {LONGEST} characters long; split it up")
+    parser = _Parser(text, names, units)
+    try:
+        value = parser.expression(0, 0)
+    except KeyedError:
+        raise
+    except (ArithmeticError, ValueError, TypeError):
+        value = math.nan
+    else:
+        parser.expect("")
+    if not math.isfinite(value):
+        raise KeyedError(f"{quote(text)} has no finite value; check its divisions, roots and functions")
+    return value
+
+
+class _Parser:
+    def __init__(self, text: str, names: Mapping[str, float], units: Mapping[str, float]) -> None:
+        self._text, self._names, self._units = text, names, units
+        self._tokens = [("", "", "", ""), *_TOKEN.findall(text.casefold())[::-1]]
+
+    def _next(self) -> str:
+        return "".join(self._tokens[-1])
+
+    def expect(self, sign: str) -> None:
+        if self._next() != sign:
+            raise self._unexpected()
+        self._tokens.pop()
+
+    def _unexpected(self) -> KeyedError:
+        fault = f"has an unexpected {quote(self._next())}" if self._next() else "ends too early"
+        return KeyedError(f"{quote(self._text)} {fault}; check its operators and brackets")
+
+    def expression(self, binding: int, depth: int) -> float:
+        """Operands joined by the operators that bind more tightly than `binding`."""
+        if depth > DEEPEST:
+            raise KeyedError(f"the expression is nested over {DEEPEST} deep; split it up")
+        value = self._operand(depth + 1)
+        while (entry := _OPERATORS.get(self._next())) and entry[0] > binding:
+            self._tokens.pop()
+            value = entry[1](value, self.expression(min(entry[0], _SIGN), depth + 1))
+        return value
+
+    def _operand(self, depth: int) -> float:
+        number, name, gauge, sign = self._tokens[-1]
+        if not (number or name or gauge or sign in ("+", "-", "(")):
+            raise self._unexpected()
+        self._tokens.pop()
+        if sign in ("+", "-"):
+            return self.expression(_SIGN, depth) * (-1 if sign == "-" else 1)
+        if gauge:
+            return gauge_diameter(gauge[1:]) / 2
+        if name in FUNCTIONS and self._next() == "(":
+            arguments: list[float] = []
+            while self._next() == ("," if arguments else "("):
+                self._tokens.pop()
+                arguments.append(self.expression(0, depth))
+            self.expect(")")
+            return float(FUNCTIONS[name](*arguments))
+        if name:
+            return self._named(name)
+        value = float(number.replace("d", "e")) if number else self.expression(0, depth)
+        if not number:
+            self.expect(")")
+        if self._next() in self._units:
+            value *= self._units[self._tokens.pop()[1]]
+        return value
+
+    def _named(self, name: str) -> float:
+        for table in (self._names, self._units, {"pi": math.pi}):
+            if name in table:
+                return table[name]
+        known = list(self._names)[:12]
+        raise KeyedError(
+            f"{quote(name)} is not defined; {suggest(name, known) if known else 'define it first'}"
+        )

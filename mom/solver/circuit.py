@@ -1,0 +1,120 @@
+"""The circuit on the ports: sources, loads, lines and networks.
+
+The wires enter as their admittance matrix, so a load or a line costs no new factorisation of theirs.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from frillsrc.arrays import Array
+from frillsrc.constants import SPEED_OF_LIGHT
+from mom.problem.errors import ProblemError
+from mom.problem.structure import SHORT, Structure, Terminal
+
+
+@dataclass(frozen=True)
+class Drive:
+    """The state with all sources on. The first axis is the frequency.
+
+    `voltage` and `current` (F, feeds) are at the feeds, and `admittance` (F, feeds, feeds) is the matrix between
+    them. `openings` (F, ports) are the voltages across the ports' openings, and `lost_power` is what the circuit
+    takes. A change dY in the ports' admittance changes each feed's impedance by the share
+    adjoint^T dY openings, with `adjoint` (F, ports, feeds).
+    """
+
+    voltage: Array
+    current: Array
+    admittance: Array
+    openings: Array
+    adjoint: Array
+    lost_power: Array
+
+    @property
+    def input_power(self) -> Array:
+        return _power(self.voltage, self.current)
+
+
+class Circuit:
+    """Nodal analysis, with the currents of the sources and the two-ports as further unknowns."""
+
+    def __init__(self, structure: Structure) -> None:
+        self._ports, self._sources, self._links = structure.ports, structure.sources, structure.links
+        self._is_bare = not self._links and not any(port.loads for port in self._ports)
+        self._amplitudes = np.array([source.amplitude for source in self._sources], complex)
+        self._forced = np.array([source.is_current for source in self._sources])
+
+    def drive(self, admittance: Array, wavenumbers: Array) -> Drive:
+        """The state for the ports' `admittance` (F, ports, ports)."""
+        try:
+            transfer, matrix = self._per_volt(admittance, wavenumbers * SPEED_OF_LIGHT)
+            # Each feed's row is its voltage, or its current where that is forced.
+            hybrid = np.where(self._forced[:, None], matrix, np.eye(len(self._forced)))
+            inverse = np.linalg.inv(hybrid) if self._forced.any() else hybrid
+        except np.linalg.LinAlgError:
+            raise ProblemError(
+                "a feed is shorted or left open by its lines or networks; check their values"
+            ) from None
+        voltage = inverse @ self._amplitudes
+        current = (matrix @ voltage[:, :, None])[:, :, 0]
+        if not (np.isfinite(current).all() and current.all() and voltage.all()):
+            raise ProblemError(
+                "a feed draws no current, or an infinite one; check the loads, lines and networks"
+            )
+        # How each voltage, and so each current, answers a stray current at the feeds.
+        shift = -inverse * self._forced
+        weights = (
+            shift / voltage[:, :, None] - (np.eye(len(self._forced)) + matrix @ shift) / current[:, :, None]
+        )
+        openings = (transfer @ voltage[:, :, None])[:, :, 0]
+        taken = _power(openings, (admittance @ openings[:, :, None])[:, :, 0])
+        lost = 0 * taken if self._is_bare else _power(voltage, current) - taken
+        return Drive(voltage, current, matrix, openings, transfer @ weights.transpose(0, 2, 1), lost)
+
+    def _per_volt(self, admittance: Array, omega: Array) -> tuple[Array, Array]:
+        """The openings' voltages (F, ports, feeds) and the feeds' currents for one volt at each feed in turn."""
+        ports, feeds = len(self._ports), len(self._sources)
+        if self._is_bare:
+            signs = np.array([source.terminal.sign for source in self._sources], float)
+            return np.broadcast_to(np.diag(signs), admittance.shape), admittance * np.outer(signs, signs)
+        ends = [source.terminal for source in self._sources] + [
+            end for link in self._links for end in link.ends
+        ]
+        used = sorted({end.index for end in ends} - {SHORT})
+        place = {index: ports + number for number, index in enumerate(used)}
+        first = ports + len(used)
+        matrix = np.zeros((len(omega), first + len(ends), first + len(ends)), complex)
+        for index, port in enumerate(self._ports):
+            above, below = np.zeros(len(omega), complex), np.ones(len(omega), complex)
+            for load in port.loads:
+                top, bottom = load.fraction(omega)
+                above, below = above * bottom + top * below, below * bottom
+            scale = np.abs(below) + np.abs(above * admittance[:, index, index])
+            matrix[:, index, :ports] = (above / scale)[:, None] * admittance[:, index]
+            matrix[:, index, index] += below / scale
+            if index in place:
+                matrix[:, index, place[index]] = -below / scale
+                matrix[:, place[index], :ports] = admittance[:, index]
+
+        def attach(end: Terminal, column: int, rows: slice, weights: Array | float, inward: float) -> None:
+            if end.index != SHORT:
+                matrix[:, place[end.index], column] += inward * end.sign
+                matrix[:, rows, place[end.index]] += end.sign * weights
+
+        for number, source in enumerate(self._sources):
+            attach(source.terminal, first + number, slice(first + number, first + number + 1), 1.0, -1.0)
+        for number, link in enumerate(self._links):
+            rows = slice(first + feeds + 2 * number, first + feeds + 2 * number + 2)
+            equations = link.part.equations(omega, link.distance)
+            equations = equations / np.abs(equations).max(axis=2, keepdims=True)
+            matrix[:, rows, rows] = equations[:, :, 2:]
+            for side, end in enumerate(link.ends):
+                attach(end, rows.start + side, rows, equations[:, :, side], 1.0)
+        solution = np.linalg.solve(matrix, np.eye(len(matrix[0]), feeds, -first)[None])
+        return solution[:, :ports], solution[:, first : first + feeds]
+
+
+def _power(voltage: Array, current: Array) -> Array:
+    return (voltage * current.conj()).real.sum(axis=1) / 2
