@@ -22,7 +22,7 @@ _LIFT = 1e-12
 class Rings:
     """For each point, the thin rings that stand for the annulus. The rule's weights are their voltages.
 
-    The arrays broadcast to (panels, order). `inward` is rho - radius.
+    The arrays broadcast to (order, panels). `inward` is rho - radius.
     """
 
     rule: GradedRule
@@ -68,16 +68,16 @@ class Annulus:
         centre = np.clip(rho, self.a, self.b)
         if not self.width:
             each = np.arange(rho.size)
-            rule = GradedRule(np.zeros((rho.size, 1)), np.ones((rho.size, 1)), each, each)
-            return Rings(rule, rho[:, None], z[:, None], centre[:, None], (rho - centre)[:, None])
+            rule = GradedRule(np.zeros((1, rho.size)), np.ones((1, rho.size)), each, each)
+            return Rings(rule, rho[None], z[None], centre[None], (rho - centre)[None])
         lift = _LIFT * np.maximum(self.rim_distance(rho, z), _LIFT * self.width)
         z = np.where(self.distance(rho, z) < lift, np.where(z < 0, -lift, lift), z)
         order = panel_order(tolerance)
         rule = graded(centre - self.a, self.b - centre, self.distance(rho, z), 1 / wavenumber, order)
-        radius = centre[rule.row, None] + rule.offset
-        inward = (rho - centre)[rule.row, None] - rule.offset
+        radius = centre[rule.row] + rule.offset
+        inward = (rho - centre)[rule.row] - rule.offset
         rule = replace(rule, weight=rule.weight / (radius * self.log_ratio))
-        return Rings(rule, rho[rule.row, None], z[rule.row, None], radius, inward)
+        return Rings(rule, rho[rule.row], z[rule.row], radius, inward)
 
     def superpose(self, field: RingField, rho: Array, z: Array, k: Array, tolerance: float) -> Array:
         """A ring's field summed across the aperture, (wavenumbers, points)."""

@@ -75,9 +75,11 @@ class Aperture:
         return graded(1 + centre, 1 - centre, np.maximum(scale, 1e-15), widest, panel_order(tolerance) + 1)
 
     def sum(self, rule: GradedRule, centre: Array, values: Array) -> Array:
-        """The integrals (K, points, profiles) of `values` (K, panels, order) against dV."""
-        voltages = self.profiles(centre[rule.row, None] + rule.offset) * rule.weight[..., None]
-        return np.add.reduceat(values.transpose(1, 0, 2) @ voltages, rule.first).transpose(1, 0, 2)
+        """The integrals (K, points, profiles) of `values` (K, order, panels) against dV."""
+        voltages = self.profiles(centre[rule.row] + rule.offset) * rule.weight[..., None]
+        return np.add.reduceat(values.transpose(2, 0, 1) @ voltages.transpose(1, 0, 2), rule.first).transpose(
+            1, 0, 2
+        )
 
     def field(self, ring_field: RingField, rho: Array, z: Array, k: Array, tolerance: float) -> Array:
         """One component (K, points, profiles) at (rho, z)."""
@@ -96,9 +98,9 @@ class Aperture:
         )
         scale = np.maximum(centre - inward, outward - centre) / 2
         rule = self.toward(centre, scale, k.max(), tolerance)
-        base, start = self.radius(centre)[rule.row, None], centre[rule.row, None]
-        rise, there = self.rise(start, rule.offset), rho[rule.row, None]
-        rings = ring_field(there, z[rule.row, None], base + rise, there - base - rise, k, tolerance)
+        base, start = self.radius(centre)[rule.row], centre[rule.row]
+        rise, there = self.rise(start, rule.offset), rho[rule.row]
+        rings = ring_field(there, z[rule.row], base + rise, there - base - rise, k, tolerance)
         return self.sum(rule, centre, rings)
 
     def far_field(self, sine: Array, k: Array) -> Array:
@@ -114,7 +116,7 @@ class Aperture:
             return self.frill.admittance(k)[:, None, None]
         x, voltages = self.match_points()
         rule = self.toward(x, self.finest(x, tolerance), k.max(), tolerance)
-        rho, rise = self.radius(x)[rule.row, None], self.rise(x[rule.row, None], rule.offset)
+        rho, rise = self.radius(x)[rule.row], self.rise(x[rule.row], rule.offset)
         fields = self.sum(rule, x, rho * ring_h_phi(rho, 0 * rho, rho + rise, -rise, k, tolerance))
         matrix = 2 * np.pi * voltages.T @ fields
         return (matrix + matrix.transpose(0, 2, 1)) / 2

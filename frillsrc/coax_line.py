@@ -80,7 +80,7 @@ def _logarithm(aperture: Aperture, tolerance: float) -> Array:
     """The integral of -2 sqrt(rho rho') ln|2 (cos u - cos u')| dV dV', with u from 0 to pi across the line."""
     x, voltages = aperture.match_points()
     rule = aperture.toward(x, aperture.finest(x, tolerance), 0.0, tolerance)
-    start, per_metre = x[rule.row, None], np.pi / aperture.width
+    start, per_metre = x[rule.row], np.pi / aperture.width
     rho, rise = aperture.radius(start), aperture.rise(start, rule.offset)
     rim = np.where(start < 0, -1.0, 1.0)
     middle = per_metre * (aperture.rise(rim, start - rim) + rise / 2)

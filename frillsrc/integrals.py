@@ -44,16 +44,15 @@ def four_point(source: Annulus, rho: Array, z: Array, k: float) -> Array:
 
 
 class _Surface:
-    """Nodes in rho' and phi' for each point. Arrays broadcast to (panels in phi', order)."""
+    """Nodes in rho' and phi' for each point. Arrays broadcast to (order, panels in phi')."""
 
     def __init__(self, source: Annulus, rho: Array, z: Array, k: float) -> None:
         self.rings = rings = source.rings(rho, z, k, _TOLERANCE)
         rho, z, radius, inward = (
-            part.reshape(-1, 1)
-            for part in np.broadcast_arrays(rings.rho, rings.z, rings.radius, rings.inward)
+            part.ravel() for part in np.broadcast_arrays(rings.rho, rings.z, rings.radius, rings.inward)
         )
         gap2, product = inward**2 + z * z, rho * radius
-        scale = np.sqrt(gap2 / (product + gap2))[:, 0]
+        scale = np.sqrt(gap2 / (product + gap2))
         widest = 1 / (1 + k * source.b)
         self._around: GradedRule = graded(
             0 * scale, np.pi + 0 * scale, scale, widest, panel_order(_TOLERANCE)

@@ -34,18 +34,20 @@ def panel_order(tolerance: float) -> int:
 class GradedRule:
     """Many integrals at once, each over its own number of panels.
 
-    `offset` (from the integral's centre) and `weight` have shape (panels, order). `row` (panels,) is the
+    `offset` (from the integral's centre) and `weight` have shape (order, panels). `row` (panels,) is the
     integral that each panel belongs to, and `first` (integrals,) the first panel of each.
+    `logarithm` (panels,) is what the rule misses of the integral of ln|offset|, in the panels next to the centre.
     """
 
     offset: Array
     weight: Array
     row: Array
     first: Array
+    logarithm: Array | float = 0.0
 
     def sum(self, values: Array) -> Array:
-        """The integrals (..., integrals) of `values` (..., panels, order)."""
-        return np.add.reduceat((values * self.weight).sum(axis=-1), self.first, axis=-1)
+        """The integrals (..., integrals) of `values` (..., order, panels)."""
+        return np.add.reduceat((values * self.weight).sum(axis=-2), self.first, axis=-1)
 
 
 def graded(below: Array, above: Array, scale: Array, widest: Array | float, order: int) -> GradedRule:
@@ -63,13 +65,15 @@ def graded(below: Array, above: Array, scale: Array, widest: Array | float, orde
     side = np.repeat(np.arange(count.size), count)
     first = np.cumsum(count) - count
     row = side >> 1
-    step = (extent[side] / count[side])[:, None]
+    step, place = extent[side] / count[side], np.arange(side.size) - first[side]
     nodes, weights = gauss(order)
-    v = ((np.arange(side.size) - first[side])[:, None] + nodes) * step
+    v = (place + nodes[:, None]) * step
     capped = np.minimum(v, _LINEAR)
     growth = np.exp(capped)
-    half_ratio, width = ratio[row, None] / 2, widest[row, None]
-    sinh = half_ratio * (growth - 1 / growth)
-    offset = (np.arcsinh(sinh) + (v - capped)) * (width * (2 * (side[:, None] & 1) - 1))
-    slope = half_ratio * (growth + 1 / growth) / np.sqrt(1 + sinh * sinh)
-    return GradedRule(offset, slope * (width * step) * weights, row, first[::2])
+    half_ratio, width, decay = ratio[row] / 2, widest[row], 1 / growth
+    sinh = half_ratio * (growth - decay)
+    cosh = np.sqrt(1 + sinh * sinh)
+    offset = (np.log1p(sinh + sinh * sinh / (1 + cosh)) + (v - capped)) * (width * (2 * (side & 1) - 1))
+    weight = (growth + decay) / cosh * (half_ratio * width * step) * weights[:, None]
+    logarithm = (place == 0) * (2 * half_ratio * width * step) * (-1 - weights @ np.log(nodes))
+    return GradedRule(offset, weight, row, first[::2], logarithm)

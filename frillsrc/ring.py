@@ -19,6 +19,8 @@ from frillsrc.arrays import Array
 _EXACT_POWERS = 4
 # Below this kR the radiating part of a derivative of G cancels to rounding, so its series is used.
 _SMALL_PHASE = 0.1
+# Sines in single precision are ten times faster, and serve for any tolerance from this up.
+SINGLE_ACCURACY = 5e-7
 
 
 def ring_kernel(
@@ -44,12 +46,14 @@ def ring_average(
     derivative: int = 0,
     sine: bool = False,
     real: bool = False,
+    single: bool = False,
 ) -> Array:
     """The mean over phi of a derivative of G with respect to R^2, of shape (wavenumbers, *gap2.shape).
 
     `gap2` is the squared least distance between the rings and `product` is r1 r2. `sine` weights the mean
     by sin^2(phi): integrating by parts, a weight cos(phi) is -2 r1 r2 times that weight on the next
-    derivative, a form that does not cancel far from the ring. `real` leaves out the radiating part.
+    derivative, a form that does not cancel far from the ring. `real` leaves out the radiating part,
+    and `single` takes the sines in single precision.
     """
     k = wavenumbers.reshape(-1, *[1] * gap2.ndim)
     size = float(wavenumbers.max()) * math.sqrt(product.max(initial=0.0))
@@ -57,14 +61,14 @@ def ring_average(
     angles = (np.arange(count) + 1) / (count + 1) if sine else (np.arange(count) + 0.5) / count
     chords = 4 * np.sin(angles * np.pi / 2) ** 2
     weights = np.sin(angles * np.pi) ** 2 / (count + 1) if sine else np.full(count, 1 / count)
-    total = _green(gap2 + product * chords[0], k, derivative, real, weights[0])
+    total = _green(gap2 + product * chords[0], k, derivative, real, single, weights[0])
     for chord, weight in zip(chords[1:], weights[1:], strict=True):
-        total += _green(gap2 + product * chord, k, derivative, real, weight)
+        total += _green(gap2 + product * chord, k, derivative, real, single, weight)
     reach = (4.0**derivative * 10.0**derivative / tolerance) ** (0.5 / count)
     close = np.flatnonzero(gap2 < product * (reach + 1 / reach - 2))
     if close.size:
         powers = 2 if size**4 < tolerance else _EXACT_POWERS + (derivative > 0)
-        near_product = np.broadcast_to(product, gap2.shape).flat[close]
+        near_product = np.broadcast_to(product, gap2.shape).take(close)
         missed = _missed(gap2.take(close), near_product, chords, weights, powers, derivative, sine)
         series = [(-wavenumbers * wavenumbers) ** p / math.factorial(2 * p) for p in range(powers)]
         total.reshape(len(wavenumbers), -1)[:, close] += np.transpose(series) @ missed
@@ -81,15 +85,16 @@ def _node_count(size: float, tolerance: float, plain: bool) -> int:
     return count
 
 
-def _green(distance2: Array, k: Array, derivative: int, real: bool, weight: float) -> Array:
+def _green(distance2: Array, k: Array, derivative: int, real: bool, single: bool, weight: float) -> Array:
     """weight * (d/dR^2)^derivative of exp(-jkR)/R."""
     distance = np.sqrt(distance2)
     x = k * distance
     amplitude = weight / distance
-    cos = np.cos(x)
+    phase = x.astype(np.float32) if single else x
+    cos = np.cos(phase)
     if real and derivative == 0:
         return cos * amplitude
-    sin = np.sin(x)
+    sin = np.sin(phase)
     if derivative:
         x2, small = x * x, x < _SMALL_PHASE
         if derivative == 1:

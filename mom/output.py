@@ -5,12 +5,15 @@ import re
 from collections.abc import Collection
 from importlib import import_module
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from mom.formats import atomic
 from mom.problem import Problem, ProblemError
-from mom.results.field_map import FieldMap
 from mom.results.result import Result
 from mom.results.view import View
+
+if TYPE_CHECKING:
+    from mom.results.field_map import FieldMap
 
 __all__ = ["save", "save_problem"]
 
@@ -59,7 +62,7 @@ def save_problem(problem: Problem, path: str | os.PathLike[str]) -> list[str]:
     return notes
 
 
-def save_fields(fields: FieldMap, path: Path) -> None:
+def save_fields(fields: "FieldMap", path: Path) -> None:
     """Write a field map's values or its figure at a ``path`` that has passed `check_fields`."""
     extension = path.suffix.lower()
     if is_image(path):

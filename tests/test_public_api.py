@@ -43,7 +43,7 @@ KEYS = {
         "networks notes"
     ),
     "Sweep": "start stop points step spacing",
-    "SolverSettings": "tolerance terms",
+    "SolverSettings": "tolerance terms sweep",
     "Material": "conductivity permeability",
     "CoaxFeed": "outer_radius outer_diameter impedance permittivity aperture name at wire node voltage current phase",
     "GapFeed": "width name at wire node voltage current phase",

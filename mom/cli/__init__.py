@@ -3,6 +3,8 @@
 Each command's module imports the numerical packages inside its function, so that ``--help`` is instant.
 """
 
+import atexit
+import gc
 import os
 import sys
 from collections.abc import Sequence
@@ -16,10 +18,16 @@ __all__ = ["main"]
 
 BAD_INPUT = 2
 INTERRUPTED = 130
+_OBJECTS_BETWEEN_COLLECTIONS = 500_000
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run the command line, by default the process's own, and return the exit status."""
+    if arguments is None:
+        # Importing makes many objects and no garbage. Searching them for cycles, during the imports and again
+        # on exit, would take a quarter of a short run.
+        gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+        atexit.register(gc.freeze)
     try:
         with terminal.tolerant():
             status = app(arguments, prog_name="frill", standalone_mode=False)

@@ -1,21 +1,17 @@
-"""Text for standard output: a title, tables and labelled lines, styled only on a terminal."""
+"""Text for standard output: a title, tables and labelled lines. Plain, since a table library would add a
+tenth to the time of a short run.
+"""
 
 import math
 from collections.abc import Iterable
 
 import numpy as np
-from rich import box
-from rich.console import Console
-from rich.table import Table
-from rich.text import Text
 
 from frillsrc.arrays import Array
 from mom.cli.terminal import one_line
 
 # With a summary, this many rows fit on one screen.
 _MOST_ROWS = 21
-# Wider than any table, so that Rich never shortens a number to fit a narrow window.
-_UNLIMITED_WIDTH = 10_000
 
 Columns = list[tuple[str, Iterable[str]]]
 Lines = list[tuple[str, str]]
@@ -31,31 +27,27 @@ class Sheet:
     """Blocks of text, gathered so that they are printed only once all the work has succeeded."""
 
     def __init__(self, name: str) -> None:
-        self._console = Console(markup=False, emoji=False, highlight=False, width=_UNLIMITED_WIDTH)
-        self._blocks: list[Table | Text] = [Text(one_line(name), style="bold"), Text()] if name else []
+        self._lines = [one_line(name), ""] if name else []
 
     def table(self, columns: Columns, count: int, what: str) -> None:
         """Add a table of headers with their cells, which shows some or all of ``count`` of ``what``."""
-        rules = None if self._console.options.ascii_only else box.SIMPLE_HEAD
-        table = Table(box=rules, show_edge=False, pad_edge=False)
-        for header, _ in columns:
-            table.add_column(header, justify="right")
-        for row in zip(*(cells for _, cells in columns), strict=True):
-            table.add_row(*row)
-        self._blocks.append(table)
-        if table.row_count < count:
-            self._blocks.append(
-                Text(f"{table.row_count} of {count} {what}; --all-rows lists every one.", "dim")
-            )
-        self._blocks.append(Text())
+        headers = [header.split("\n") for header, _ in columns]
+        depth = max(map(len, headers))
+        cells = [
+            [*[""] * (depth - len(header)), *header, *rest]
+            for header, (_, rest) in zip(headers, columns, strict=True)
+        ]
+        widths = [max(map(len, column)) for column in cells]
+        rows = ["   ".join(map(str.rjust, row, widths)) for row in zip(*cells, strict=True)]
+        self._lines += [*rows[:depth], "-" * len(rows[0]), *rows[depth:]]
+        if len(rows) - depth < count:
+            self._lines.append(f"{len(rows) - depth} of {count} {what}; --all-rows lists every one.")
+        self._lines.append("")
 
     def lines(self, lines: Lines) -> None:
         """Add values beside their labels."""
         width = max(len(label) for label, _ in lines) + 2
-        self._blocks += [Text.assemble((label.ljust(width), "bold"), value) for label, value in lines]
+        self._lines += [label.ljust(width) + value for label, value in lines]
 
     def text(self) -> str:
-        with self._console.capture() as capture:
-            for block in self._blocks:
-                self._console.print(block)
-        return capture.get()
+        return "".join(f"{line.rstrip()}\n" for line in self._lines)

@@ -55,6 +55,9 @@ def run(
             "By default the middle of the sweep.",
         ),
     ] = None,
+    direct: Annotated[
+        bool, typer.Option("--direct", help="Solve at every frequency instead of interpolating.")
+    ] = False,
     coax: Annotated[bool, typer.Option("--coax", help="Replace every gap feed by a coax.")] = False,
     all_rows: Annotated[
         bool, typer.Option("--all-rows", help="List every frequency of a long sweep, and every port.")
@@ -68,6 +71,8 @@ def run(
     from mom.results.view import View
 
     problem = options.overridden(mom.load(file, coax=coax), frequency, tolerance, reference)
+    if direct:
+        problem = problem.replace(solver=problem.solver.model_copy(update={"sweep": "direct"}))
     hertz = options.shown_frequency(at, problem)
     files = destinations.plan(outputs or [], figures or [], len(problem.structure().sources), source=file)
 

@@ -18,7 +18,7 @@ from mom.problem.field_request import FieldRequest
 from mom.problem.frequency import Sweep, read_frequencies
 from mom.problem.materials import MaterialChoice
 from mom.problem.messages import KeyedError, Keys
-from mom.problem.model import Model, built, choose, read_typed, read_with
+from mom.problem.model import Model, built, choose, one_of, read_typed, read_with
 from mom.problem.networks import Line, Load, Network
 from mom.problem.quantities import Resistance, within
 from mom.problem.slots import Slot
@@ -44,10 +44,14 @@ _MOST_PORTS = 1024
 
 
 class SolverSettings(Model):
-    """The relative error of the impedance to aim for, or else a fixed number of `terms` on every span."""
+    """The relative error of the impedance to aim for, or else a fixed number of `terms` on every span.
+
+    An `adaptive` sweep solves at a few frequencies and interpolates; a `direct` one solves at each.
+    """
 
     tolerance: Annotated[float, within(1e-7, 0.1)] = _DEFAULT_TOLERANCE
     terms: Annotated[int, within(2, 96, whole=True)] | None = None
+    sweep: Annotated[Literal["adaptive", "direct"], one_of("adaptive", "direct")] = "adaptive"
 
     def _check(self) -> None:
         if self.terms is not None and self.tolerance != _DEFAULT_TOLERANCE:
@@ -117,11 +121,12 @@ class Problem(_Request):
     def replace(self, *, tolerance: float | str | None = None, **changes: Any) -> Problem:
         """A checked copy with other values for some keys, such as `frequency`; None changes nothing.
 
-        A `tolerance` takes the place of the solver's settings, a fixed number of terms included.
+        A `tolerance` takes the place of a fixed number of terms.
         """
         changes = {key: value for key, value in changes.items() if value is not None}
         if tolerance is not None:
-            changes["solver"] = SolverSettings(tolerance=tolerance)
+            kept = {"sweep": self.solver.sweep} if "sweep" in self.solver.model_fields_set else {}
+            changes["solver"] = SolverSettings(tolerance=tolerance, **kept)
         if changes.keys() <= _Request.model_fields.keys():
             checked = _Request(**{"frequency": 1e6} | changes)
             return self.model_copy(update={key: getattr(checked, key) for key in changes})

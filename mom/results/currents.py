@@ -29,7 +29,7 @@ def wire_currents(structure: Structure, solution: Solution, row: int) -> list[Wi
     every = np.arange(len(spans))
     x = np.tile(np.linspace(-1, 1, _POINTS_PER_SPAN), (len(spans), 1))
     sign = np.sign(spans.bounds[1] - spans.bounds[0])[:, None]
-    current = (basis.sample(every, x, sign + 0 * x)[0].T @ solution.coefficients[row]).reshape(x.shape)
+    current = (basis.sample(every[:, None], x, sign) @ solution.coefficients[row]).reshape(x.shape)
     distance = spans.bounds[0, :, None] + sign * basis.coordinate.take(every[:, None]).length(x)[0]
     wires = []
     for members in groups(spans.conductor):

@@ -86,12 +86,13 @@ def _of_wires(solution: Solution, row: int, points: Array) -> Array:
         clear = np.hypot(np.sqrt(np.maximum(apart**2 - along**2, 0)) - spans.start[3], along)
         touching = clear < _TOUCHING * spans.start[3]
         rule = toward(basis, curves, span, s, np.where(touching, spans.length, clear), _ORDER)
-        current, charge = (
-            part.T @ coefficients for part in basis.sample(span[rule.rule.row], rule.x, rule.rule.weight)
+        on, weight = span[rule.rule.row, None], rule.rule.weight.T
+        current = basis.sample(on, rule.x.T, weight * rule.stretch.T) @ coefficients
+        charge = basis.sample(on, rule.x.T, weight, slopes=True) @ coefficients
+        rings, tangents = (
+            part.transpose(0, 2, 1).reshape(4, -1) for part in np.broadcast_arrays(rule.rings, rule.tangents)
         )
-        tangents = np.broadcast_to(rule.tangents, rule.rings.shape).reshape(4, -1)
-        owner = np.repeat(point[rule.rule.row], _ORDER)
-        add(owner, rule.rings.reshape(4, -1), tangents, current * rule.stretch.ravel(), charge)
+        add(np.repeat(point[rule.rule.row], _ORDER), rings, tangents, current, charge)
         fields[:, :, point[touching]] = np.nan
     return fields
 

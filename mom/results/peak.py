@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from itertools import pairwise
 
 import numpy as np
 
@@ -13,9 +14,12 @@ from mom.results.radiation import Radiator, unit_vectors
 _STEP = 1.3
 # Frequencies share one table of phases while that errs by less than this, in radians.
 _SHARED_PHASE = 0.35
+# The grid is searched again when the currents have turned by this angle.
+_KEY_CHANGE = 0.15
 _GRID_BATCH = 1 << 18
 # Lobes this close to the best on the grid are climbed, up to a number.
 _RIVAL, _MOST_RIVALS = 0.55, 12
+_CLIMBED_RIVAL = 0.7
 # Gains closer than this count as equal, and a direction toward +x then wins.
 _TIE = 2e-5
 _SHRINK = (0.5, 0.2, 0.04)
@@ -29,10 +33,11 @@ def find_peaks(radiator: Radiator) -> tuple[Array, Array]:
     step = np.pi / 2 / quarter
     theta = step * np.arange(quarter * (1 if radiator.grounded else 2) + 1)
     grid = unit_vectors(theta[:, None], step * np.arange(4 * quarter))[0]
-    cluster = np.floor((k - k.min()) * radiator.radius / (2 * _SHARED_PHASE))
+    keys = _key_rows(radiator)
+    cluster = np.floor((k[keys] - k.min()) * radiator.radius / (2 * _SHARED_PHASE))
     found = []
     for label in np.unique(cluster):
-        members = np.flatnonzero(cluster == label)
+        members = keys[cluster == label]
         for rows in np.array_split(
             members, min(len(members), math.ceil(len(members) * grid.size / _GRID_BATCH))
         ):
@@ -40,12 +45,40 @@ def find_peaks(radiator: Radiator) -> tuple[Array, Array]:
             row, place = _candidates(gain, grid, radiator.grounded)
             found.append((rows[row], grid.reshape(-1, 3)[place]))
     rows, directions = (np.concatenate(part) for part in zip(*found, strict=True))
-    gain, directions = _climb(radiator, rows, directions, step)
+    gain, directions = _climb(radiator, rows, directions, step, _SHRINK)
+    if len(keys) < len(k):
+        others, starts = _between(keys, rows, gain, directions, step)
+        more, ends = _climb(radiator, others, starts, step, _SHRINK[1:])
+        rows, gain, directions = np.append(rows, others), np.append(gain, more), np.vstack([directions, ends])
     if radiator.grounded:
         directions[:, 2] = np.abs(directions[:, 2])
     order = np.lexsort((-gain * _preference(directions), rows))
     best = order[np.searchsorted(rows[order], np.arange(len(k)))]
     return gain[best], _plainest(radiator, gain[best], directions[best])
+
+
+def _key_rows(radiator: Radiator) -> Array:
+    """Rows so close together that the sources and their phases change little from one to the next."""
+    solution = radiator.solution
+    sources = np.hstack([radiator.moments, 1e-30 * solution.voltages])
+    sources /= np.linalg.norm(sources, axis=1, keepdims=True)
+    alike = np.minimum(np.abs((sources[1:] * sources[:-1].conj()).sum(axis=1)), 1)
+    path = np.cumsum([0, *(np.arccos(alike) + np.abs(np.diff(solution.wavenumbers)) * radiator.radius / 2)])
+    last = np.flatnonzero(np.diff(path // _KEY_CHANGE, append=-1))
+    return np.unique([0, *last])
+
+
+def _between(keys: Array, rows: Array, gain: Array, peaks: Array, step: float) -> tuple[Array, Array]:
+    """The rows between the keys, each with the high lobes of the keys on both sides to start from."""
+    others, starts = [], []
+    for low, high in pairwise(keys.tolist()):
+        lobes = np.vstack(
+            [peaks[own & (gain >= _CLIMBED_RIVAL * gain[own].max())] for own in (rows == low, rows == high)]
+        )
+        lobes = lobes[~np.triu(lobes @ lobes.T > math.cos(step / 3), 1).any(axis=0)]
+        others.append(np.repeat(np.arange(low + 1, high), len(lobes)))
+        starts.append(np.tile(lobes, (high - low - 1, 1)))
+    return np.concatenate(others), np.vstack(starts)
 
 
 def _preference(directions: Array) -> Array:
@@ -83,12 +116,16 @@ def _candidates(gain: Array, grid: Array, grounded: bool) -> tuple[Array, Array]
     return row[kept], place[kept]
 
 
-def _climb(radiator: Radiator, rows: Array, directions: Array, step: float) -> tuple[Array, Array]:
-    for shrink in _SHRINK:
+def _climb(
+    radiator: Radiator, rows: Array, starts: Array, step: float, shrinks: tuple[float, ...]
+) -> tuple[Array, Array]:
+    gain, ends, moving = np.empty(len(rows)), starts.copy(), np.arange(len(rows))
+    for shrink in shrinks:
+        directions = ends[moving]
         x, y, z = directions.T
         axes = np.stack(unit_vectors(np.arctan2(np.hypot(x, y), z), np.arctan2(y, x))[1:], axis=1)
         probes = _normal(directions[:, None] + step * shrink * _STENCIL @ axes)
-        level = np.log(radiator.gain(rows, probes) + 1e-300).T
+        level = np.log(radiator.gain(rows[moving], probes) + 1e-300).T
         slope = np.stack([level[1] - level[2], level[3] - level[4]], axis=-1) / 2
         uu, vv, both = (level[i] + level[i + 1] - 2 * level[0] for i in (1, 3, 5))
         uv = (both - uu - vv) / 2
@@ -97,8 +134,13 @@ def _climb(radiator: Radiator, rows: Array, directions: Array, step: float) -> t
         # Along a level ridge there is nowhere to go, and up a slope the step is bounded.
         move = np.where(np.abs(along) > _TIE / 10, along / np.maximum(-bend, np.abs(along) / 2 + 1e-30), 0)
         offset = (frame @ move[:, :, None]).transpose(0, 2, 1) @ axes
-        directions = _normal(directions + step * shrink * offset[:, 0])
-    return radiator.gain(rows, directions[:, None])[:, 0], directions
+        gain[moving] = np.exp(level[0])
+        moves = (np.abs(move * along).sum(axis=1) > _TIE / 100) | (shrink == _SHRINK[0])
+        ends[moving[moves]] = _normal(directions + step * shrink * offset[:, 0])[moves]
+        if not (moving := moving[moves]).size:
+            return gain, ends
+    gain[moving] = radiator.gain(rows[moving], ends[moving, None])[:, 0]
+    return gain, ends
 
 
 def _normal(vectors: Array) -> Array:

@@ -69,7 +69,7 @@ class Radiator:
         basis = solution.basis
         moments = (basis.current.T @ solution.coefficients.T).T
         kept = _radiating(basis, moments, solution.wavenumbers.max())
-        self._moments, rings = moments[:, kept], basis.rings[:, kept]
+        self.moments, rings = moments[:, kept], basis.rings[:, kept]
         points = np.vstack([rings[:3].T, *(source.centre for source in solution.apertures)])
         self._centre = (points.min(axis=0) + points.max(axis=0)) / 2
         self._offsets = rings[:3] - self._centre[:, None]
@@ -110,10 +110,11 @@ class Radiator:
     def _direct(self, rows: Array, directions: Array, shared: bool) -> Array:
         k = self.solution.wavenumbers[rows]
         factor = -1j * FREE_SPACE_IMPEDANCE / (4 * np.pi) * k * self._scale[rows]
-        moments = (self._moments[rows] * factor[:, None])[:, :, None] * self._tangents.T
+        moments = (self.moments[rows] * factor[:, None])[:, :, None] * self._tangents.T
+        phases = np.array([(k.min() + k.max()) / 2]) if shared else k
         if shared:
             side_by_side = moments.transpose(1, 0, 2).reshape(1, len(self._radii), 3 * len(k))
-            summed = self._sum(np.array([(k.min() + k.max()) / 2]), directions, side_by_side)
+            summed = self._sum(phases, directions, side_by_side)
             field = np.ascontiguousarray(summed.reshape(-1, len(k), 3).transpose(1, 0, 2))
         else:
             field = self._sum(k, np.broadcast_to(directions, (len(k), *directions.shape[1:])), moments)
@@ -127,10 +128,10 @@ class Radiator:
             array = np.zeros((len(k), sin.shape[1], voltages.shape[2]), complex)
             for one, voltage in zip(alike, voltages.transpose(1, 0, 2), strict=True):
                 array += (
-                    np.exp(1j * k[:, None] * (directions @ (one.centre - self._centre)))[..., None]
+                    np.exp(1j * phases[:, None] * (directions @ (one.centre - self._centre)))[..., None]
                     * voltage[:, None]
                 )
-            field -= ((aperture.far_field(sin, k) * array).sum(axis=2) / sin)[..., None] * axis
+            field -= ((aperture.far_field(sin, phases) * array).sum(axis=2) / sin)[..., None] * axis
         field -= directions * np.einsum("...i,...i", field, directions)[..., None]
         if self.grounded:
             field *= np.exp(1j * k[:, None] * directions[..., 2] * self._centre[2])[..., None]

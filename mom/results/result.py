@@ -50,12 +50,10 @@ def solve(
         if progress:
             progress(done, len(hertz))
 
-    settings = problem.solver
-    wavenumbers = 2 * np.pi * hertz / SPEED_OF_LIGHT
     return Result(
         problem,
         structure,
-        solve_structure(structure, wavenumbers, settings.tolerance, settings.terms, advance),
+        solve_structure(structure, 2 * np.pi * hertz / SPEED_OF_LIGHT, problem.solver, advance),
     )
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import cache, cached_property
 
 import numpy as np
 from scipy.sparse import csr_array
@@ -10,14 +11,8 @@ from scipy.sparse import csr_array
 from frillsrc.arrays import Array
 from frillsrc.quadrature import gauss
 from mom.solver import series
-from mom.solver.interpolation import lagrange
 from mom.solver.limits import check_unknowns
 from mom.solver.spans import Spans
-
-
-def coarse_terms(terms: Array) -> Array:
-    """The shorter series that the error estimate compares with. It lacks an even and an odd term if it can."""
-    return np.maximum(terms - np.maximum(2, terms // 3), np.minimum(terms - 1, 2))
 
 
 def groups(*keys: Array) -> Iterator[Array]:
@@ -34,9 +29,9 @@ class Entries:
         self._parts: list[tuple[Array, ...]] = [(np.zeros(0, np.intp),) * (2 + kinds)]
 
     def add(self, row: Array, column: Array, *values: Array) -> None:
-        row, column = np.broadcast_arrays(row, column)
         keep = (row >= 0) & (column >= 0)
-        self._parts.append((row[keep], column[keep], *(value[keep] for value in values)))
+        zero = np.zeros(keep.shape, np.intp)
+        self._parts.append(((row + zero)[keep], (column + zero)[keep], *(value[keep] for value in values)))
 
     def arrays(self) -> list[Array]:
         """Rows, columns and each kind of value."""
@@ -72,7 +67,7 @@ class Basis:
         self.potential = np.where(joint, np.cumsum(joint) - 1, -1)[wiring.node]
         order = np.arange(self.terms.max(initial=1) + 1)
         used = (order >= wiring.free.sum(axis=0)[:, None]) & (order <= self.terms[:, None])
-        coarse = used & (order <= coarse_terms(self.terms)[:, None])
+        coarse = used & (order <= series.coarse_terms(self.terms)[:, None])
         self.coarse_count = int(joint.sum() + coarse.sum())
         self.count = int(joint.sum() + used.sum())
         check_unknowns(self.count)
@@ -84,35 +79,64 @@ class Basis:
         self.first_higher = np.cumsum(higher := (used & ~coarse).sum(axis=1)) - higher
 
     def _integrate(self) -> None:
-        lumped, overlaps = Entries(2), Entries(1)
-        share = np.empty(len(self.node_span))
-        for members in groups(self.terms, self.nodes):
-            terms, count = int(self.terms[members[0]]), int(self.nodes[members[0]])
+        lumped, curves = Entries(2), self.spans.curves
+        for members in self._batches():
+            terms, most = int(self.terms[members].max()), int(self.nodes[members].max())
             # Every integrand is a polynomial in x, and the rule is exact.
-            x, weight = series.rule(max(terms + 2, (terms + 3 * count) // 2 + 1))
-            values, slopes = series.functions(x, terms)
+            x, weight = series.rule((terms + 3 * most) // 2 + 1)
             s, stretch = self.coordinate.take(members[:, None]).length(x)
-            current = values * (stretch * weight)[:, None]
-            index = self.index[members, : terms + 1]
-            overlaps.add(index[:, :, None], index[:, None], current @ values.T)
-            nodes = gauss(count)[0]
-            column = self.first_node[members, None] + np.arange(count)
-            share[column] = nodes
-            through = lagrange(4 * nodes, 4 * s / self.spans.curves.length[members, None])
-            lumped.add(index[:, :, None], column[:, None], current @ through, (slopes * weight) @ through)
-        self.current, self.charge = lumped.matrices((self.count, len(share)))
-        self.overlaps = overlaps.arrays()
-        curves = self.spans.curves.take(self.node_span)
+            waves = series.cosines(2 * s / curves.length[members, None] - 1, most - 1).transpose(1, 2, 0)
+            through = waves @ _onto_nodes(most)[self.nodes[members]]
+            values, slopes = series.functions(x, terms) * weight
+            place = np.arange(most)
+            column = np.where(place < self.nodes[members, None], self.first_node[members, None] + place, -1)
+            lumped.add(
+                self.index[members, : terms + 1, None],
+                column[:, None],
+                values @ (through * stretch[:, :, None]),
+                slopes @ through,
+            )
+        self.current, self.charge = lumped.matrices((self.count, len(self.node_span)))
+        share = np.concatenate([np.zeros(0), *(gauss(count)[0] for count in self.nodes.tolist())])
+        curves = curves.take(self.node_span)
         self.rings = curves.point(share * curves.length)
         self.tangents = curves.tangent(share * curves.length)
 
-    def sample(self, span: Array, x: Array, weight: Array) -> tuple[csr_array, csr_array]:
-        """(unknowns, x.size): the functions and their slopes d/dx times `weight`, at x (rows, n) on span (rows,)."""
-        entries = Entries(2)
-        column = np.arange(x.size).reshape(x.shape)
-        for rows in groups(self.terms[span]):
-            terms = int(self.terms[span[rows[0]]])
-            index = self.index[span[rows], : terms + 1].T[:, :, None]
-            entries.add(index, column[rows], *(series.functions(x[rows], terms) * weight[rows]))
-        current, charge = entries.matrices((self.count, x.size))
-        return current, charge
+    @cached_property
+    def extent(self) -> float:
+        """The size of the structure in metres, or its length of wire if that is less."""
+        if not self.count:
+            return 0.0
+        return float(min(np.ptp(self.rings[:3], axis=1).max(), self.spans.curves.length.sum()))
+
+    def _batches(self) -> Iterator[Array]:
+        """Spans with series of like length. A shorter series is the start of a longer one, so they go together."""
+        return groups(np.ceil(np.log2(np.maximum(self.terms, 16))))
+
+    @cached_property
+    def overlaps(self) -> list[Array]:
+        """Rows, columns and values of the integrals of f f ds."""
+        entries = Entries(1)
+        for members in self._batches():
+            x, weight = series.rule((terms := int(self.terms[members].max())) + 2)
+            values, index = series.functions(x, terms)[0], self.index[members, : terms + 1]
+            stretch = self.coordinate.take(members[:, None]).length(x)[1]
+            entries.add(index[:, :, None], index[:, None], (values * (stretch * weight)[:, None]) @ values.T)
+        return entries.arrays()
+
+    def sample(self, span: Array, x: Array, weight: Array | float, slopes: bool = False) -> csr_array:
+        """(x.size, unknowns): `weight` times the functions, or their `slopes` d/dx. `span` broadcasts against x."""
+        terms = int(self.terms[span].max(initial=1))
+        index = self.index[np.broadcast_to(span, x.shape).ravel(), : terms + 1]
+        values = (series.functions(x, terms)[int(slopes)] * weight).reshape(terms + 1, -1).T * (index >= 0)
+        starts = np.arange(x.size + 1) * (terms + 1)
+        return csr_array((values.ravel(), np.maximum(index, 0).ravel(), starts), (x.size, self.count))
+
+
+@cache
+def _onto_nodes(most: int) -> Array:
+    """[n] (most, most) turns Chebyshev polynomials into the Lagrange polynomials of n Gauss nodes."""
+    tables = np.zeros((most + 1, most, most))
+    for count in range(2, most + 1):
+        tables[count, :count, :count] = np.linalg.inv(series.cosines(series.rule(count)[0], count - 1).T)
+    return tables

@@ -14,11 +14,13 @@ from frillsrc.constants import FREE_SPACE_IMPEDANCE
 from mom.solver.basis import Basis
 
 # N terms resolve about 30 L / N^4 at a graded end, and the charge that they miss is a share 1 / N^4 of the
-# span's. The three factors bound the true error of 280 random monopoles, Yagis, loops and bent wires at
+# span's. The factors bound the true error of some hundreds of random monopoles, Yagis and loops at
 # 6 to 24 terms; tests/validation/test_error_estimate.py checks them on others.
 _RESOLUTION = 30.0
-_RIM = 0.11
-_FEED = 6.4
+_RIM = 0.13
+_FEED = 12.0
+# Where nothing else is singular, a long series errs by far less than its coarse one.
+_PLAIN, _LONG = 0.35, 8
 
 
 class Estimator:
@@ -32,10 +34,11 @@ class Estimator:
         def unresolved(span: slice | int, detail: Array | float) -> Array:
             return np.minimum(1, _RESOLUTION * length[span] / (detail * terms[span])) / terms[span]
 
+        self._trust = np.where(spans.plain & (basis.terms >= _LONG), _PLAIN, 1.0)
         rims = spans.wiring.free.sum(axis=0)
         self._rim = _RIM * FREE_SPACE_IMPEDANCE * rims * unresolved(slice(None), radius) / length
         self._feed = np.zeros((len(spans), ports))
-        for span, port, share, width in spans.steps:
+        for span, _, port, share, width in spans.steps:
             capacitance = length[span] / (FREE_SPACE_IMPEDANCE * np.log1p(length[span] / radius[span]))
             self._feed[span, port] += (
                 _FEED * share**2 * capacitance * unresolved(span, max(width, radius[span]))
@@ -52,7 +55,7 @@ class Estimator:
         if not basis.count:
             return np.zeros((len(k), 0))
         missed = adjoint[:, basis.coarse_count :] * residual[:, :, None]
-        shares = np.abs(np.add.reduceat(missed, basis.first_higher, axis=1))
+        shares = np.abs(np.add.reduceat(missed, basis.first_higher, axis=1)) * self._trust[:, None]
         both = np.concatenate([drive[:, :, None], adjoint], axis=2).transpose(1, 0, 2)
         lumped = np.abs(basis.charge.T @ both.reshape(basis.count, -1))
         charge = np.add.reduceat(lumped, basis.first_node).reshape(-1, *both.shape[1:]).transpose(1, 0, 2)

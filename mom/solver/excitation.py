@@ -13,6 +13,9 @@ from mom.solver.apertures import PlacedAperture, sources
 from mom.solver.basis import Basis
 from mom.solver.near_rule import toward
 
+# A distant frill is a weak source, so its field may be interpolated this much worse than the accuracy.
+_NODE_ERROR = 1000.0
+
 
 class _FrillDrive:
     """A frill's field along every span.
@@ -25,21 +28,21 @@ class _FrillDrive:
     def __init__(self, basis: Basis, source: PlacedAperture, accuracy: float) -> None:
         self.source, self._accuracy = source, accuracy
         curves, frill = basis.spans.curves, source.aperture.frill
-        span = np.arange(len(curves))
         centre = np.vstack([np.tile(source.centre[:, None], len(curves)), curves.start[3]])
         s, distance = curves.closest(centre)
         finest = 30 * accuracy * min(frill.inner_radius, frill.outer_radius - frill.inner_radius)
-        near = toward(
-            basis,
-            curves,
-            span,
-            s,
-            np.maximum(distance - frill.outer_radius, finest),
-            2 * panel_order(accuracy),
+        distance = np.maximum(distance - frill.outer_radius, finest)
+        # The Gauss nodes carry the field onto the spans that are far enough for them.
+        is_near = np.arcsinh(2 * distance / curves.length) * basis.nodes < -np.log(_NODE_ERROR * accuracy)
+        span, self._far = np.flatnonzero(is_near), np.flatnonzero(~is_near[basis.node_span])
+        near = toward(basis, curves, span, s[span], distance[span], 2 * panel_order(accuracy))
+        self._weights = basis.sample(span[near.rule.row], near.x, near.rule.weight * near.stretch).T
+        self._current = basis.current
+        graded = (part.reshape(4, -1) for part in np.broadcast_arrays(near.rings, near.tangents))
+        rings, tangents = (
+            np.hstack([part, nodes[:, self._far]])
+            for part, nodes in zip(graded, (basis.rings, basis.tangents), strict=True)
         )
-        self._weights = basis.sample(near.rule.row, near.x, near.rule.weight * near.stretch)[0]
-        rings = near.rings.reshape(4, -1)
-        tangents = np.broadcast_to(near.tangents, near.rings.shape).reshape(4, -1)
         across, self._z = source.local(rings[:3])
         self._rho = np.sqrt((across**2).sum(axis=0) + rings[3] ** 2)
         self._z += np.copysign(1e-6 * finest, self._z)
@@ -58,7 +61,12 @@ class _FrillDrive:
         if slanted.size:
             e_rho = aperture.field(ring_e_rho, self._rho[slanted], self._z[slanted], k, tolerance)
             field[:, slanted] += e_rho * self._radial[:, None]
-        voltages = self._weights @ field.transpose(1, 0, 2).reshape(len(self._rho), -1)
+        field, split = field.transpose(1, 0, 2).reshape(len(self._rho), -1), self._weights.shape[1]
+        voltages = self._weights @ field[:split]
+        if self._far.size:
+            at_nodes = np.zeros((self._current.shape[1], field.shape[1]), complex)
+            at_nodes[self._far] = field[split:]
+            voltages += self._current @ at_nodes
         return voltages.reshape(len(voltages), len(k), -1).transpose(1, 0, 2)
 
 
@@ -77,6 +85,7 @@ class Excitation:
         self._gaps = np.zeros(
             (basis.count, len(structure.ports) + sum(one.aperture.modes for one in apertures))
         )
+        self.columns = self._gaps.shape[1]
         for number, port in enumerate(structure.ports):
             if not isinstance(port.opening, CoaxOpening):
                 self._gaps[:, number] = _gap(basis, structure.wiring.stretches(port, port.opening.width))
@@ -101,6 +110,6 @@ def _gap(basis: Basis, stretches: list[Stretch]) -> Array:
         x = first[:, None] + (last - first)[:, None] * nodes
         weight = basis.coordinate.take(span[:, None]).length(x)[1] * (last - first)[:, None] * weights
         sign = np.sign((stretch.last - stretch.first) * (spans.bounds[1, span] - spans.bounds[0, span]))
-        total += basis.sample(span, x, weight * sign[:, None])[0].sum(axis=1)
+        total += basis.sample(span[:, None], x, weight * sign[:, None]).sum(axis=0)
         width += weight.sum()
     return total / width

@@ -2,49 +2,136 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
 import numpy as np
 from scipy.sparse import csr_array
 
 from frillsrc.arrays import Array
-from frillsrc.ring import ring_average
+from frillsrc.ring import SINGLE_ACCURACY, ring_average
 from mom.solver.basis import Basis
 from mom.solver.neighbours import Neighbours
+from mom.solver.threads import in_parallel
 
-_MIRROR = np.array([[1.0], [1.0], [-1.0], [1.0]])
+# Entries in one piece of the fill: few enough to stay in the cache.
+_PIECE = 1 << 16
+# Up to this many entries, distances are kept between frequencies, and moments are dense.
+_KEPT, _DENSE = 1 << 20, 40_000
+# Below this electrical size the radiation cancels too much for single precision.
+_SINGLE_SIZE = 1.0
 
 
-def _lump(moments: csr_array, matrix: Array) -> Array:
-    """moments @ matrix, for a real sparse and a complex dense matrix."""
-    return (moments @ np.ascontiguousarray(matrix).view(float)).view(complex)
+@dataclass(frozen=True)
+class Coupling:
+    """A part of the matrix: factor * left @ kernel @ right.T, for moments (unknowns, nodes) and a symmetric kernel."""
+
+    factor: complex
+    left: Any
+    kernel: Array
+    right: Any
+
+
+def _lump(moments: Any, matrix: Array) -> Array:
+    """moments @ matrix, for a real and a complex matrix."""
+    return (moments @ np.ascontiguousarray(matrix).view(matrix.real.dtype)).view(matrix.dtype)
+
+
+def project(couplings: list[Coupling], size: int, dtype: type = complex) -> Array:
+    """The sum of the couplings, (size, size), filled in pieces so that little else is in memory."""
+    matrix: Array = np.zeros((size, size), dtype)
+    step = max(16, 4 * _PIECE // max(len(couplings[0].kernel), 1))
+
+    def fill(start: int) -> None:
+        rows = slice(start, start + step)
+        for part in couplings:
+            halfway = _lump(part.left[rows] if step < size else part.left, part.kernel)
+            matrix[rows] += _lump(part.right, np.multiply(halfway.T, part.factor, order="C")).T
+
+    in_parallel(fill, range(0, size, step))
+    return matrix
+
+
+def apply(couplings: list[Coupling], vector: Array) -> Array:
+    """The sum of the couplings times a vector, with one pass through each kernel."""
+    total = np.zeros(len(vector), complex)
+    for kernel in {id(part.kernel): part.kernel for part in couplings}.values():
+        parts = [part for part in couplings if part.kernel is kernel]
+        potentials = np.stack([part.right.T @ vector for part in parts]) @ kernel
+        for part, potential in zip(parts, potentials, strict=True):
+            total += part.factor * (part.left @ potential)
+    return total
 
 
 class FarField:
-    """The kernel between all Gauss nodes, projected onto the functions."""
+    """The kernel between all Gauss nodes, and the moments of each component of the current and of the charge."""
 
-    def __init__(self, basis: Basis, neighbours: Neighbours, accuracy: float) -> None:
+    def __init__(self, basis: Basis, neighbours: Neighbours, accuracy: float, dense: bool) -> None:
         self._basis, self._accuracy = basis, accuracy
-        self._geometry = []
-        rings, tangents, span = basis.rings, basis.tangents, basis.node_span
-        for image, pairs in enumerate(neighbours.pairs):
-            source, direction = (rings * _MIRROR, tangents * _MIRROR) if image else (rings, tangents)
-            near = np.zeros((len(basis.spans),) * 2, bool)
-            near[pairs[0], pairs[1]] = near[pairs[1], pairs[0]] = True
-            near = near[span][:, span]
-            gap2 = sum((rings[i, :, None] - source[i]) ** 2 for i in range(4))
-            gap2 = np.maximum(gap2, 1e-12 * rings[3] ** 2)
-            self._geometry.append((gap2, tangents[:3].T @ direction[:3], ~near))
-        self._product = rings[3, :, None] * rings[3]
+        self._near = np.zeros((len(neighbours.pairs), len(basis.spans), len(basis.spans)), bool)
+        for near, (one, other) in zip(self._near, neighbours.pairs, strict=True):
+            near[one, other] = near[other, one] = True
+        nodes, current = len(basis.node_span), basis.current
+        self._axes = [axis for axis in range(3) if np.abs(basis.tangents[axis]).max(initial=0) > 1e-13]
+        if dense and basis.count * nodes < _DENSE:
+            self._moments = [*(current.toarray() * basis.tangents[self._axes, None]), basis.charge.toarray()]
+        else:
+            along = (current.data * basis.tangents[axis, current.indices] for axis in self._axes)
+            self._moments = [
+                csr_array((data, current.indices.copy(), current.indptr.copy()), current.shape)
+                for data in along
+            ]
+            for moments in self._moments:
+                moments.eliminate_zeros()
+            self._moments.append(basis.charge)
+        self._kept = (
+            {start: self._geometry(start, stop) for start, stop in self._pieces()}
+            if nodes**2 <= _KEPT
+            else {}
+        )
 
-    def matrix(self, wavenumber: float) -> Array:
-        """k * (f f u . u' K) - (f' f' K) / k, (unknowns, unknowns)."""
-        basis = self._basis
-        vector, scalar = np.zeros((2, 1, 1))
-        for image, (gap2, alignment, distant) in enumerate(self._geometry):
-            kernel = ring_average(gap2, self._product, np.array([wavenumber]), self._accuracy)[0]
-            kernel.real *= distant
-            sign = -1 if image else 1
-            vector = vector + kernel * (alignment * (sign * wavenumber))
-            scalar = scalar + kernel * (-sign / wavenumber)
-        matrix = _lump(basis.current, _lump(basis.current, vector).T)
-        matrix += _lump(basis.charge, _lump(basis.charge, scalar).T)
-        return matrix
+    def _pieces(self) -> Iterator[tuple[int, int]]:
+        start, nodes = 0, len(self._basis.node_span)
+        while start < nodes:
+            yield start, (stop := min(start + max(8, _PIECE // (nodes - start)), nodes))
+            start = stop
+
+    def _geometry(self, start: int, stop: int) -> list[tuple[Array, Array, Array]]:
+        """For some rows from the diagonal on, and each image: squared gaps, products of radii, and who is near."""
+        rings, span = self._basis.rings[:, start:], self._basis.node_span[start:]
+        own = rings[:, : stop - start, None]
+        product = own[3] * rings[3]
+        level = (
+            (own[0] - rings[0]) ** 2 + (own[1] - rings[1]) ** 2 + (own[3] - rings[3]) ** 2 + 1e-12 * product
+        )
+        return [
+            (level + (own[2] - sign * rings[2]) ** 2, product, near[span[: stop - start]][:, span])
+            for sign, near in zip((1, -1), self._near, strict=False)
+        ]
+
+    def couplings(self, wavenumber: float) -> list[Coupling]:
+        """k (f f u . u' K) - (f' f' K) / k. An image has the opposite charge and horizontal current."""
+        nodes, k = len(self._basis.node_span), np.array([wavenumber])
+        single = self._accuracy >= SINGLE_ACCURACY and wavenumber * self._basis.extent > _SINGLE_SIZE
+        kernels = [np.empty((nodes, nodes), complex) for _ in self._near]
+
+        def fill(piece: tuple[int, int]) -> None:
+            start, stop = piece
+            parts = []
+            for gap2, product, near in self._kept.get(start) or self._geometry(start, stop):
+                parts.append(ring_average(gap2, product, k, self._accuracy, single=single)[0])
+                np.putmask(parts[-1].real, near, 0)
+            combined = parts if len(parts) == 1 else [parts[0] - parts[1], parts[0] + parts[1]]
+            for kernel, part in zip(kernels, combined, strict=True):
+                kernel[start:stop, start:] = part
+                kernel[stop:, start:stop] = part[:, stop - start :].T
+
+        in_parallel(fill, self._pieces())
+        factors = [(wavenumber, kernels[-1 if axis == 2 else 0]) for axis in self._axes] + [
+            (-1 / wavenumber, kernels[0])
+        ]
+        return [
+            Coupling(factor, moments, kernel, moments)
+            for (factor, kernel), moments in zip(factors, self._moments, strict=True)
+        ]

@@ -9,6 +9,8 @@ from mom.problem.structure import CoaxOpening, Structure
 MOST_UNKNOWNS = 20_000
 # In wavelengths. The ring kernel loses digits as the sixth power of the radius.
 WIDEST_RING = 10.0
+# Frequencies times unknowns: 1.6 GB.
+_MOST_CURRENTS = 100_000_000
 
 
 def check_unknowns(count: float) -> None:
@@ -17,6 +19,15 @@ def check_unknowns(count: float) -> None:
         raise ProblemError(
             f"the antenna needs at least {count:,.0f} unknowns and the limit is {MOST_UNKNOWNS:,}; "
             "check the units of its sizes and frequency, or simplify it or loosen the tolerance"
+        )
+
+
+def check_sweep(frequencies: int, unknowns: int) -> None:
+    """Refuse a sweep whose currents would not fit in memory."""
+    if frequencies * unknowns > _MOST_CURRENTS:
+        raise ProblemError(
+            f"{frequencies:,} frequencies of {unknowns:,} unknowns are too many to keep; "
+            f"ask for at most {_MOST_CURRENTS // unknowns:,} at a time"
         )
 
 

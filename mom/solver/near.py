@@ -10,17 +10,20 @@ import numpy as np
 
 from frillsrc.arrays import Array
 from frillsrc.quadrature import panel_order
-from frillsrc.ring import ring_average
+from frillsrc.ring import SINGLE_ACCURACY, ring_average
 from mom.problem.curves import Curves
 from mom.solver import series
 from mom.solver.basis import Basis, Entries, groups
 from mom.solver.interpolation import lagrange, polynomial_count
 from mom.solver.near_rule import toward
 
-# A rule whose first panel is a share e of the radius misses about e / 3000 of the kernel's logarithm.
-_LOGARITHM = 3000.0
-# Match points times terms times wavenumbers in one batch.
-_BATCH = 1 << 15
+# With the kernel's logarithm taken out, a first panel of this share of the radius times the cube root of the
+# accuracy errs by less than the accuracy.
+_FIRST_PANEL = 25.0
+# Up to this many match points times terms, all pairs go in one batch, padded to the longest series.
+_FEW = 8000
+# Entries of blocks in one batch: few enough for their nodes to stay in the cache.
+_BATCH = 1 << 13
 # Four points fix the pose of a line, an arc or a helix.
 _POSE = np.linspace(0, 1, 4)[:, None]
 
@@ -33,19 +36,27 @@ class NearBlocks:
         self._wavenumbers = _samples(basis.spans.curves, sources, pairs, band, accuracy)
         twin = _congruent(basis, sources, pairs)
         entries, blocks, filled = Entries(1), [], 0
-        for members in groups(*basis.terms[pairs]):
+        _, first, copy = np.unique(twin, return_index=True, return_inverse=True)
+        longest = basis.terms[pairs].max(axis=0)
+        if len(first) * longest.max() ** 2 < _FEW:
+            longest[:] = longest.max()
+        rank = np.zeros(len(first), np.intp)
+        for members in groups(longest):
             observer, source = pairs[:, members]
-            rows, columns = basis.terms[observer[0]] + 1, basis.terms[source[0]] + 1
-            _, first, copy = np.unique(twin[members], return_index=True, return_inverse=True)
-            place = filled + np.arange(len(first) * rows * columns).reshape(-1, rows, columns)
-            down, across = basis.index[observer, :rows, None], basis.index[source, None, :columns]
-            entries.add(down, across, place[copy])
-            entries.add(np.where((observer == source)[:, None, None], -1, across), down, place[copy])
-            filled += place.size
-            step = max(1, _BATCH // (rows * columns * len(self._wavenumbers)))
-            for start in range(0, len(first), step):
-                part = first[start : start + step]
-                blocks.append(self._blocks(observer[part], source[part]))
+            size, distinct = int(longest[members[0]]) + 1, np.unique(copy[members])
+            rank[distinct] = np.arange(len(distinct))
+            place = (
+                filled
+                + np.arange(size * size).reshape(size, size)
+                + (size * size * rank[copy[members]])[:, None, None]
+            )
+            down, across = basis.index[observer, :size, None], basis.index[source, None, :size]
+            entries.add(down, across, place)
+            entries.add(np.where((observer == source)[:, None, None], -1, across), down, place)
+            filled += size * size * len(distinct)
+            step = max(1, _BATCH // (size * (size + len(self._wavenumbers))))
+            for start in range(0, len(distinct), step):
+                blocks.append(self._blocks(*pairs[:, first[distinct[start : start + step]]], size - 1))
         self.row, self.column, self._place = entries.arrays()
         self._values = np.concatenate(blocks, axis=-1)
 
@@ -55,47 +66,55 @@ class NearBlocks:
         return vector[self._place], scalar[self._place]
 
     def _weights(self, wavenumber: float) -> Array:
+        if len(self._wavenumbers) == 1:
+            return np.ones(1)
         low, spread = self._wavenumbers.min(), np.ptp(self._wavenumbers) / 4 or 1.0
         return lagrange((self._wavenumbers - low) / spread, np.array([(wavenumber - low) / spread]))[0]
 
-    def _blocks(self, observer: Array, source: Array) -> Array:
-        """(2, wavenumbers, entries) for pairs that all have the same numbers of terms."""
-        basis, k = self._basis, self._wavenumbers
-        tests, terms = int(basis.terms[observer[0]]), int(basis.terms[source[0]])
-        x, weight = series.match_points(max(tests, terms))
-        points = len(x)
-        s, stretch = basis.coordinate.take(observer[:, None]).length(x)
-        seen_from = basis.spans.curves.take(np.repeat(observer, points))
-        rings, tangents = seen_from.point(s.ravel()), seen_from.tangent(s.ravel())
-        span = np.repeat(source, points)
+    def _blocks(self, observer: Array, source: Array, terms: int) -> Array:
+        """(2, wavenumbers, entries) for pairs with at most so many terms."""
+        basis, k, accuracy = self._basis, self._wavenumbers, self._accuracy
+        x, weight = series.match_points(terms)
+        s, stretch = (part.ravel() for part in basis.coordinate.take(observer[:, None]).length(x))
+        seen_from, span = basis.spans.curves.take(np.repeat(observer, len(x))), np.repeat(source, len(x))
+        rings, tangents = seen_from.point(s), seen_from.tangent(s)
         closest, distance = self._sources.take(span).closest(rings)
-        share = min(_LOGARITHM * self._accuracy, 0.3)
         length = self._sources.length[span]
-        from_end = np.maximum(np.minimum(s.ravel(), seen_from.length - s.ravel()), 1e-9 * length)
-        floor = share * np.minimum(np.minimum(rings[3], length / (4 * terms)), 10 * from_end)
+        from_end = np.maximum(np.minimum(s, seen_from.length - s), 1e-9 * length)
+        floor = min(_FIRST_PANEL * accuracy ** (1 / 3), 0.5) * np.minimum(
+            np.minimum(rings[3], length / (4 * terms)), from_end
+        )
+        is_on = distance < 1e-3 * floor
         near = toward(
-            basis, self._sources, span, closest, np.maximum(distance, floor), panel_order(self._accuracy)
+            basis, self._sources, span, closest, np.where(is_on, floor, distance), panel_order(accuracy)
         )
-        row = near.rule.row[:, None]
-        gap2 = ((near.rings - rings[:, row]) ** 2).sum(axis=0) + (1e-6 * floor[row]) ** 2
-        kernel = ring_average(gap2, near.rings[3] * rings[3, row], k, self._accuracy, real=True)
-        kernel *= near.rule.weight
-        along = (near.tangents[:3] * tangents[:3, row]).sum(axis=0) * near.stretch
-        along *= stretch.ravel()[row]
-        kernels = np.concatenate([kernel * along, kernel]).transpose(1, 0, 2)
-        panels = kernels @ np.ascontiguousarray(series.cosines(near.x, terms).transpose(1, 2, 0))
-        potentials = np.add.reduceat(panels, near.rule.first).reshape(len(source), points, 2, len(k), -1)
-        potentials = (
-            potentials.transpose(2, 3, 0, 1, 4) @ series.mixing(terms).transpose(0, 2, 1)[:, None, None]
+        row = near.rule.row
+        offset = near.rings - rings[:, None, row]
+        gap2 = np.einsum("i...,i...", offset, offset) + (1e-6 * floor[row]) ** 2
+        kernels = np.empty((2, len(k), *gap2.shape))
+        kernel = ring_average(
+            gap2, near.rings[3] * rings[3, row], k, accuracy, real=True, single=accuracy >= SINGLE_ACCURACY
         )
-        blocks = (series.functions(x, tests) * weight)[:, None, None] @ potentials
-        if (own := observer == source).any():
-            blocks[:, :, own] = (blocks[:, :, own] + blocks[:, :, own].swapaxes(-1, -2)) / 2
-        return blocks.reshape(2, len(k), -1)
+        np.multiply(kernel, near.rule.weight, out=kernels[1])
+        # On the span itself the kernel goes as -ln(distance) / (pi radius).
+        kernels[1, :, 0] -= near.rule.logarithm * (is_on / (np.pi * rings[3]))[row]
+        along = np.einsum("i...,i...", near.tangents[:3], tangents[:3, None, row]) * stretch[row]
+        np.multiply(kernels[1], along * near.stretch, out=kernels[0])
+        panels = np.einsum("kop,nop->knp", kernels.reshape(-1, *gap2.shape), series.cosines(near.x, terms))
+        potentials = np.add.reduceat(panels, near.rule.first, axis=-1).reshape(
+            2, len(k), terms + 1, len(source), len(x)
+        )
+        tested = potentials.reshape(2, -1, len(x)) @ (series.functions(x, terms) * weight).transpose(0, 2, 1)
+        blocks = series.mixing(terms)[:, None] @ tested.reshape(2, len(k), terms + 1, -1)
+        blocks = blocks.reshape(2, len(k), terms + 1, len(source), -1).transpose(0, 1, 3, 4, 2)
+        own = (observer == source)[:, None, None]
+        return np.where(own, (blocks + blocks.swapaxes(-1, -2)) / 2, blocks).reshape(2, len(k), -1)
 
 
 def _samples(curves: Curves, sources: Curves, pairs: Array, band: Array, accuracy: float) -> Array:
     """Chebyshev points across the band, or its own wavenumbers if they are fewer."""
+    if len(band) <= 2:
+        return band
     one, other = curves.take(pairs[0]), sources.take(pairs[1])
     apart = np.sqrt(((one.point(one.length / 2) - other.point(other.length / 2)) ** 2).sum(axis=0))
     farthest = (apart + (one.length + other.length) / 2 + one.start[3] + other.start[3]).max()

@@ -20,7 +20,7 @@ _CROWDED = 12
 
 @dataclass(frozen=True)
 class NearRule:
-    """Nodes (panels, order) for a set of integrals in x: their x, ds/dx, rings and tangents (4, ...)."""
+    """Nodes (order, panels) for a set of integrals in x: their x, ds/dx, rings and tangents (4, ...)."""
 
     rule: GradedRule
     x: Array
@@ -41,8 +41,8 @@ def toward(basis: Basis, curves: Curves, span: Array, s: Array, distance: Array,
     terms = basis.terms[span]
     widest = np.minimum(_PHASE_PER_PANEL / terms * np.minimum(_CROWDED / terms, 1) ** 0.75, _WIDEST)
     rule = graded(1 + centre, 1 - centre, np.maximum(scale, 1e-14), widest, order)
-    x = centre[rule.row, None] + rule.offset
-    owner = span[rule.row, None]
+    x = centre[rule.row] + rule.offset
+    owner = span[rule.row]
     along, stretch = basis.coordinate.take(owner).length(x)
-    on = curves.take(owner)
+    on = curves.take(owner[None])
     return NearRule(rule, x, stretch, on.point(along), on.tangent(along))

@@ -3,21 +3,22 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from frillsrc.arrays import Array
-from mom.problem.errors import ProblemError
+from mom.problem import SolverSettings
 from mom.problem.structure import Structure
 from mom.solver.apertures import PlacedAperture
 from mom.solver.basis import Basis
 from mom.solver.circuit import Circuit, Drive
-from mom.solver.limits import check_radii
+from mom.solver.limits import check_radii, check_sweep
 from mom.solver.resolution import finer_resolution, first_resolution
-from mom.solver.spans import cut
+from mom.solver.spans import Spans, cut
 from mom.solver.surface import Surface
-from mom.solver.system import System
+from mom.solver.sweep import INTERPOLATION, Batch, Sampler
+from mom.solver.system import Resolution, System
 from mom.solver.threads import threads_for
 
 # Frequencies within this ratio share their spans.
@@ -25,7 +26,8 @@ _WIDEST_BAND = 3.2
 # Even without resonance the impedance errs by up to this many times the integrals' accuracy.
 _LEAST_MAGNIFICATION = 10
 _MOST_ROUNDS = 10
-_BATCH = 16
+# Before a sweep, its ends and its middle must meet this share of the tolerance.
+_PROBE_MARGIN = 0.8
 
 
 @dataclass(frozen=True)
@@ -46,55 +48,79 @@ class Solution:
     drive: Drive
     error: Array
 
+    def take(self, chosen: Array) -> Solution:
+        """The solution at some of its frequencies."""
+        arrays = {key: value[chosen] for key, value in vars(self).items() if isinstance(value, np.ndarray)}
+        return replace(self, drive=Drive(*(part[chosen] for part in vars(self.drive).values())), **arrays)
+
 
 def solve_structure(
-    structure: Structure,
-    wavenumbers: Array,
-    tolerance: float,
-    terms: int | None,
-    advance: Callable[[int], None],
+    structure: Structure, wavenumbers: Array, settings: SolverSettings, advance: Callable[[int], None]
 ) -> list[Solution]:
     """Solve at rising, distinct `wavenumbers`. `advance` is told how many more of them are done."""
     check_radii(structure, wavenumbers[-1])
     solutions, last = [], len(wavenumbers)
     while last:
         first = int(np.searchsorted(wavenumbers, wavenumbers[last - 1] / _WIDEST_BAND))
-        for solution in _solve_band(structure, wavenumbers, np.arange(first, last), tolerance, terms):
-            solutions.append(solution)
-            advance(len(solution.rows))
+        spans = cut(structure, 2 * np.pi / wavenumbers[last - 1])
+        resolution = first_resolution(
+            structure, spans, wavenumbers[last - 1], settings.tolerance, settings.terms
+        )
+        check_sweep(len(wavenumbers), int(resolution.terms.sum()))
+        with threads_for(int(resolution.terms.sum())):
+            for solution in _solve_band(
+                structure, spans, resolution, wavenumbers, np.arange(first, last), settings
+            ):
+                solutions.append(solution)
+                advance(len(solution.rows))
         last = first
     return solutions
 
 
 def _solve_band(
-    structure: Structure, wavenumbers: Array, rows: Array, tolerance: float, fixed: int | None
+    structure: Structure,
+    spans: Spans,
+    resolution: Resolution,
+    wavenumbers: Array,
+    rows: Array,
+    settings: SolverSettings,
 ) -> Iterator[Solution]:
-    top = wavenumbers[rows[-1]]
-    spans = cut(structure, 2 * np.pi / top)
-    system = System(
-        structure, spans, first_resolution(structure, spans, top, tolerance, fixed), wavenumbers[rows]
-    )
-    rounds, size = 0 if fixed is None else _MOST_ROUNDS, 1
-    while rows.size:
-        solution, shares = _attempt(system, Circuit(structure), wavenumbers, rows[-size:])
-        worst = int(solution.error.argmax())
-        if solution.error[worst] > tolerance and rounds < _MOST_ROUNDS:
-            rounds += 1
-            if finer := finer_resolution(system.resolution, shares[worst], tolerance):
-                try:
-                    system = System(structure, spans, finer, wavenumbers[rows])
-                    continue
-                except ProblemError:  # Too many unknowns: the result stands, with its estimate.
-                    rounds = _MOST_ROUNDS
-        yield solution
-        rows, size = rows[:-size], _BATCH
+    """Each round keeps the frequencies that meet the tolerance, and leaves the others to a finer one."""
+    circuit, tolerance = Circuit(structure), settings.tolerance
+    probes = np.unique(rows[[0, len(rows) // 2, -1]]) if len(rows) > 3 else rows
+    for round_number in range(_MOST_ROUNDS + 1):
+        system = System(structure, spans, resolution, wavenumbers[rows])
+        sampler = Sampler(system, circuit, wavenumbers)
+        may_refine = settings.terms is None and round_number < _MOST_ROUNDS
+        if may_refine and len(probes) < len(rows):
+            _, shares = _attempt(system, circuit, wavenumbers, Batch(probes, sampler.at(probes), 0 * probes))
+            if finer := finer_resolution(spans, resolution, shares, _PROBE_MARGIN * tolerance):
+                resolution = finer
+                continue
+        failed: list[tuple[Solution, Array]] = []
+        for batch in (
+            sampler.interpolate(rows, tolerance) if settings.sweep == "adaptive" else sampler.every(rows)
+        ):
+            solution, shares = _attempt(system, circuit, wavenumbers, batch)
+            missed = (solution.error > tolerance) & may_refine
+            if missed.any():
+                failed.append((solution.take(missed), shares[missed]))
+            if not missed.all():
+                yield solution.take(~missed) if missed.any() else solution
+        if not failed:
+            return
+        shares = np.concatenate([shares for _, shares in failed])
+        if not (finer := finer_resolution(spans, resolution, shares, (1 - INTERPOLATION) * tolerance)):
+            yield from (solution for solution, _ in failed)
+            return
+        rows = np.concatenate([solution.rows for solution, _ in failed])
+        resolution, probes = finer, rows[[shares.sum(axis=1).argmax()]]
+        del system, sampler, failed
 
 
-def _attempt(system: System, circuit: Circuit, wavenumbers: Array, rows: Array) -> tuple[Solution, Array]:
+def _attempt(system: System, circuit: Circuit, wavenumbers: Array, batch: Batch) -> tuple[Solution, Array]:
     """The solution, and the shares (F, spans + 2) of its error: each span's, the apertures' and the integrals'."""
-    k, basis = wavenumbers[rows], system.basis
-    with threads_for(basis.count):
-        responses = system.solve(k)
+    rows, responses, k, basis = batch.rows, batch.responses, wavenumbers[batch.rows], system.basis
     drive = circuit.drive(responses.admittance, k)
     across = drive.openings[:, :, None]
     coefficients, residual, voltages, change = (
@@ -105,10 +131,10 @@ def _attempt(system: System, circuit: Circuit, wavenumbers: Array, rows: Array) 
         k, coefficients, residual, responses.currents @ drive.adjoint, across * drive.adjoint
     )
     modes = np.abs(change[:, None] @ drive.adjoint).max(axis=(1, 2))
-    stored = np.array([system.stored(*pair) for pair in zip(k, coefficients, strict=True)])
+    stored = system.stored(k, coefficients)
     magnification = _LEAST_MAGNIFICATION + stored / np.abs(drive.voltage * drive.current).sum(axis=1)
     shares = np.column_stack([spans, modes, system.resolution.accuracy * magnification])
-    error = shares.sum(axis=1)
+    error = shares.sum(axis=1) + batch.error
     return Solution(
         rows, k, basis, system.apertures, system.surface, coefficients, voltages, drive, error
     ), shares

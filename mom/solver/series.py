@@ -16,9 +16,14 @@ from frillsrc.arrays import Array
 from frillsrc.quadrature import gauss
 from mom.solver.spans import Spans
 
-# A short series cannot follow a strong grading. At a joint each term beyond two allows this much.
-_GRADING_PER_TERM = 0.25
+# A short series cannot follow a strong grading. At a joint each coarse term beyond two allows this much.
+_GRADING_PER_TERM = 0.3
 _LEAST_GRADING = 0.01
+
+
+def coarse_terms(terms: Array) -> Array:
+    """The shorter series that the error estimate compares with. It lacks an even and an odd term if it can."""
+    return np.maximum(terms - np.maximum(2, terms // 3), np.minimum(terms - 1, 2))
 
 
 def _cubic(u: Array) -> Array:
@@ -40,7 +45,7 @@ class Coordinate:
 
     @classmethod
     def of(cls, spans: Spans, terms: Array) -> Coordinate:
-        allowed = np.clip(_GRADING_PER_TERM * (terms - 2), _LEAST_GRADING, 1)
+        allowed = np.clip(_GRADING_PER_TERM * (coarse_terms(terms) - 2), _LEAST_GRADING, 1)
         start, end = np.where(spans.edge, 1.0, np.where(spans.sharp, allowed, _LEAST_GRADING))
         return cls(
             (end - start) / 2,

@@ -24,9 +24,10 @@ _BATCH = 1 << 18
 
 
 class VoltageStep(NamedTuple):
-    """A span that ends at the edge of a port's field, the share of the port's voltage on it, and a gap's width."""
+    """A span and its node at the edge of a port's field, the share of the port's voltage on it, and a gap's width."""
 
     span: int
+    node: int
     port: int
     share: float
     width: float
@@ -38,7 +39,8 @@ class Spans:
 
     `conductor` (spans,) says where each came from and `bounds` (2, spans) at which arc lengths of it.
     `sharp` (2, spans) marks the ends where the charge has fine detail, and `edge` those where it has the
-    inverse square root of a tube's rim.
+    inverse square root of a tube's rim. `plain` (spans,) marks those that meet no bend, junction, step or
+    close neighbour.
     """
 
     curves: Curves
@@ -47,6 +49,7 @@ class Spans:
     bounds: Array
     sharp: Array
     edge: Array
+    plain: Array
     steps: list[VoltageStep]
 
     def __len__(self) -> int:
@@ -119,7 +122,12 @@ def cut(structure: Structure, wavelength: float) -> Spans:
     sharp = np.bincount(joints.node.ravel(), cuts.sharp[ends].ravel()) > 0
     overhang = radius > thinnest[joints.node] * (1 + 1e-6)
     steps = _voltage_steps(structure, wiring, joints, cuts.owner, bounds)
-    return Spans(curves, joints, cuts.owner, bounds, sharp[joints.node], joints.free | overhang, steps)
+    known = np.zeros(len(sharp), bool)
+    known[[step.node for step in steps]] = True
+    plain = (joints.free | (~sharp | (known & (joints.degree <= 2)))[joints.node] & ~overhang).all(axis=0) & (
+        curves.rate == 0
+    )
+    return Spans(curves, joints, cuts.owner, bounds, sharp[joints.node], joints.free | overhang, plain, steps)
 
 
 def _smooth(wiring: Wiring) -> Array:
@@ -162,7 +170,8 @@ def _voltage_steps(
         for conductor, s in _port_edges(port, wiring):
             nodes[joints.node[(owner == conductor) & (np.abs(bounds - s) <= wiring.tolerance)]] = True
         share = 1.0 if joints.earthed[nodes].any() else 0.5
-        steps += [VoltageStep(int(span), number, share, width) for span in np.nonzero(nodes[joints.node])[1]]
+        for end, span in np.argwhere(nodes[joints.node]).tolist():
+            steps.append(VoltageStep(span, int(joints.node[end, span]), number, share, width))
     return steps
 
 

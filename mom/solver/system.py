@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.sparse import coo_array
 
 from frillsrc.arrays import Array
 from frillsrc.constants import FREE_SPACE_IMPEDANCE
@@ -14,6 +15,7 @@ from mom.solver.basis import Basis
 from mom.solver.estimate import Estimator
 from mom.solver.excitation import Excitation
 from mom.solver.far import FarField
+from mom.solver.linear import Equations, Iteration, solve_directly
 from mom.solver.near import NearBlocks
 from mom.solver.neighbours import find_neighbours
 from mom.solver.spans import Spans
@@ -21,6 +23,9 @@ from mom.solver.surface import Surface
 
 # The equations are divided by this, which leaves the reactive part of the matrix real.
 _UNIT = 1j * FREE_SPACE_IMPEDANCE / (4 * np.pi)
+# Iteration beats a factorisation above this many unknowns, and this many for each right-hand side. It needs a
+# structure above this electrical size, or rounding swamps its radiation and the inductance of its loops.
+_LARGE, _UNKNOWNS_PER_COLUMN, _SMALL = 700, 150, 0.5
 
 
 @dataclass(frozen=True)
@@ -38,6 +43,17 @@ class Responses:
     residual: Array
     voltages: Array
     truncation: Array
+
+    def take(self, rows: slice) -> Responses:
+        return Responses(*(part[rows] for part in vars(self).values()))
+
+    def mix(self, weights: Array) -> Responses:
+        """The sums with `weights` (F, K)."""
+        return Responses(*(np.tensordot(weights, part, 1) for part in vars(self).values()))
+
+    @staticmethod
+    def join(parts: list[Responses]) -> Responses:
+        return Responses(*map(np.concatenate, zip(*(vars(part).values() for part in parts), strict=True)))
 
 
 @dataclass(frozen=True)
@@ -62,24 +78,31 @@ class System:
         self._direct = DirectAdmittance(self.apertures, structure.grounded, band.max(), accuracy)
         self.estimator = Estimator(basis, len(structure.ports))
         self.surface = Surface(structure)
-        self._far = FarField(basis, neighbours, accuracy)
+        columns = self._excitation.columns
+        iterate = (
+            basis.count > max(_LARGE, _UNKNOWNS_PER_COLUMN * columns) and band.min() * basis.extent > _SMALL
+        )
+        self._far = FarField(basis, neighbours, accuracy, dense=not iterate)
         self._near = [
             (-1 if image else 1, NearBlocks(basis, sources, pairs, band, accuracy))
             for image, (sources, pairs) in enumerate(zip(neighbours.sources, neighbours.pairs, strict=True))
             if pairs.size
         ]
-        self._joints = _kirchhoff(basis)
+        self._iteration = None
+        if iterate:
+            near = self._near[0][1]
+            self._iteration = Iteration(basis, (near.row, near.column, near.at(band.max())[1]), accuracy)
 
     def solve(self, wavenumbers: Array) -> Responses:
         voltages = self._excitation.at(wavenumbers)
-        split = self.basis.coarse_count
-        currents, residual = np.empty_like(voltages), np.empty_like(voltages[:, split:])
-        for i, k in enumerate(wavenumbers):
-            matrix, right = self._matrix(k), voltages[i] / _UNIT
-            currents[i] = np.linalg.solve(matrix, right)
-            coarse = np.linalg.solve(matrix[:split, :split], right[:split])
-            residual[i] = (right[split:] - matrix[split:, :split] @ coarse) * _UNIT
-        admittance = voltages.transpose(0, 2, 1) @ currents + self._direct.at(wavenumbers, voltages.shape[2])
+        currents, residual = np.empty_like(voltages), np.empty_like(voltages[:, self.basis.coarse_count :])
+        admittance = self._direct.at(wavenumbers, voltages.shape[2])
+        for i, k in enumerate(wavenumbers.tolist() if self.basis.count else ()):
+            equations, right = self._equations(k), voltages[i] / _UNIT
+            found = self._iteration and self._iteration.solve(equations, k, right)
+            found = found or solve_directly(self.basis, equations, right)
+            currents[i], residual[i] = found.whole, found.residual * _UNIT
+            admittance[i] += voltages[i].T @ found.whole + found.defect * _UNIT
         if admittance.shape[1] == self._ports:
             identity = np.broadcast_to(np.eye(self._ports), admittance.shape)
             return Responses(admittance, currents, residual, identity, 0 * admittance)
@@ -94,27 +117,33 @@ class System:
             into_ports @ spread, currents @ spread, residual @ spread, spread, into_ports @ (spread - fewer)
         )
 
-    def stored(self, wavenumber: float, currents: Array) -> float:
-        """The inductive plus the capacitive power of some currents: the scale of the quadrature's error."""
+    def stored(self, wavenumbers: Array, currents: Array) -> Array:
+        """The inductive plus the capacitive power of `currents` (K, unknowns): the scale of the quadrature's error."""
         if not self._near:
-            return 0.0
-        near = self._near[0][1]
-        vector, scalar = near.at(wavenumber)
-        products = (currents[near.row].conj() * currents[near.column]).real
-        return float(abs(_UNIT) * (abs(products @ vector) * wavenumber + abs(products @ scalar) / wavenumber))
+            return 0 * wavenumbers
+        near, columns = self._near[0][1], np.ascontiguousarray(currents.T).view(float)
+        vector, scalar = (
+            np.abs(
+                (coo_array((values, (near.row, near.column)), (len(columns),) * 2) @ columns * columns)
+                .sum(axis=0)
+                .reshape(-1, 2)
+                .sum(axis=1)
+            )
+            for values in near.at(wavenumbers[len(wavenumbers) // 2])
+        )
+        return abs(_UNIT) * (vector * wavenumbers + scalar / wavenumbers)
 
-    def _matrix(self, k: float) -> Array:
-        matrix = self._far.matrix(k)
+    def _equations(self, k: float) -> Equations:
+        local = []
         for sign, near in self._near:
             vector, scalar = near.at(k)
-            matrix[near.row, near.column] += sign * (k * vector - scalar / k)
+            local.append((near.row, near.column, sign * (k * vector - scalar / k)))
         if not self.surface.is_perfect:
             row, column, overlap = self.basis.overlaps
-            matrix[row, column] += overlap * self.surface.impedance(k)[self.basis.conductor[row]] / _UNIT
-        function, joint, flow = self._joints
-        np.add.at(matrix, (function, joint), flow)
-        np.add.at(matrix, (joint, function), flow)
-        return matrix
+            local.append(
+                (row, column, overlap * self.surface.impedance(k)[self.basis.conductor[row]] / _UNIT)
+            )
+        return Equations(self._far.couplings(k), local)
 
 
 def _settle(admittance: Array, ports: int, free: Array) -> Array:
@@ -123,15 +152,3 @@ def _settle(admittance: Array, ports: int, free: Array) -> Array:
     voltages[:, :ports] = np.eye(ports)
     voltages[:, free] = -np.linalg.solve(admittance[:, free[:, None], free], admittance[:, free, :ports])
     return voltages
-
-
-def _kirchhoff(basis: Basis) -> tuple[Array, Array, Array]:
-    """(function, joint, sign): the current that each function brings to each joint.
-
-    As a column this is the joint's potential at the end of the span, and as a row Kirchhoff's current law.
-    """
-    function = np.concatenate([basis.index[:, 0], basis.index[:, 0], basis.index[:, 1]])
-    joint = np.concatenate([basis.potential[0], basis.potential[1], basis.potential[1]])
-    sign = np.repeat([-1.0, 1.0, 1.0], len(basis.spans))
-    keep = (function >= 0) & (joint >= 0)
-    return function[keep], joint[keep], sign[keep]

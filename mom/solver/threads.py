@@ -1,14 +1,20 @@
-"""How many threads the linear algebra may use."""
+"""How many cores the solver uses."""
 
 from __future__ import annotations
 
+import os
+from collections.abc import Callable, Iterable
 from contextlib import AbstractContextManager, nullcontext
 from functools import cache
+from typing import TypeVar
 
 from threadpoolctl import ThreadpoolController
 
+_Piece = TypeVar("_Piece")
+
 # Below this many unknowns a second thread gains nothing, and on a busy machine waiting for it costs 25-fold.
 _WORTH_THREADS = 600
+_FEWEST_PIECES = 4
 
 
 @cache
@@ -19,3 +25,21 @@ def _libraries() -> ThreadpoolController:
 def threads_for(unknowns: int) -> AbstractContextManager[object]:
     """A context in which a small problem runs on one thread."""
     return _libraries().limit(limits=1) if unknowns < _WORTH_THREADS else nullcontext()
+
+
+def in_parallel(work: Callable[[_Piece], None], pieces: Iterable[_Piece]) -> None:
+    """Do the work on each piece, on as many threads as the linear algebra may use."""
+    pieces = list(pieces)
+    allowed = (
+        [library.num_threads for library in _libraries().lib_controllers]
+        if len(pieces) >= _FEWEST_PIECES
+        else [1]
+    )
+    if (threads := min(allowed, default=os.cpu_count() or 1)) == 1:
+        for piece in pieces:
+            work(piece)
+        return
+    from concurrent.futures import ThreadPoolExecutor
+
+    with ThreadPoolExecutor(threads) as pool, _libraries().limit(limits=1):
+        list(pool.map(work, pieces))

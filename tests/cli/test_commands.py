@@ -24,6 +24,7 @@ def test_flags_are_pinned():
         "--reference",
         "--at",
         "--coax",
+        "--direct",
         "--all-rows",
         "--json",
     }
