@@ -43,10 +43,9 @@ def measure(solver, name, finer):
     work = SOLVERS[solver](case, finer)
     before = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
     seconds, impedance = (math.nan, work()) if finer else best_time(work)
-    if solver == "nec2c":
-        megabytes = math.nan  # A child's peak includes the Python that it was forked from.
-    else:
-        megabytes = (resource.getrusage(resource.RUSAGE_SELF).ru_maxrss - before) / 1024
+    megabytes = (resource.getrusage(resource.RUSAGE_SELF).ru_maxrss - before) / 1024
+    if solver == "nec2c":  # It runs in a child, whose peak includes the Python that it was forked from.
+        megabytes = math.nan
     print(json.dumps([seconds, megabytes, impedance.real.tolist(), impedance.imag.tolist()]))
 
 

@@ -83,10 +83,9 @@ def _side_by_side(pieces: Pieces, pairs: Array, radii: Array) -> tuple[Array, Ar
 def check_bends(wires: list[Conductor], wiring: Wiring) -> list[str]:
     """Warnings of wires that are thick beside their length or their curve, where that matters: at a bend."""
     curves = wiring.curves
-    turn, longest = np.zeros((len(wiring.degree), 3)), np.zeros(len(wiring.degree))
-    np.add.at(turn, wiring.node, wiring.outward[:3].transpose(1, 2, 0))
+    longest = np.zeros(len(wiring.degree))
     np.maximum.at(longest, wiring.node, np.stack([curves.length] * 2))
-    bend = np.where(wiring.degree == 2, np.minimum(np.linalg.norm(turn, axis=1), 1), wiring.degree > 2)
+    bend = np.where(wiring.degree == 2, np.minimum(wiring.turn, 1), wiring.degree > 2)
     radius = curves.start[3]
     stubby = np.maximum((bend / longest)[wiring.node].max(axis=0) * radius, radius * curves.rate)
     stubby = np.maximum(stubby, bend[wiring.node].min(axis=0) * radius / curves.length / 5)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -53,6 +54,13 @@ class Wiring:
     def free(self) -> Array:
         """(2, curves): the ends that nothing joins."""
         return ((self.degree == 1) & ~self.earthed)[self.node]
+
+    @cached_property
+    def turn(self) -> Array:
+        """(nodes,): the length of the sum of the tangents. 0 where a wire runs straight on, 1.41 at a right angle."""
+        total = np.zeros((len(self.degree), 4))
+        np.add.at(total, self.node, self.outward.transpose(1, 2, 0))
+        return np.sqrt((total**2).sum(axis=1))
 
     def end_at(self, port: Port) -> int | None:
         """0 or 1 if the port lies at the start or the end of its conductor."""

@@ -2,7 +2,7 @@
 
 By reciprocity the admittance of the coarse series falls short by the higher terms' currents times the
 voltages that it leaves on them. That is the first part. The second is the charge within a few radii of a
-rim or a feed: a series too short to resolve it does not show it in its higher terms either.
+rim, a bend or a feed: a series too short to resolve it does not show it in its higher terms either.
 """
 
 from __future__ import annotations
@@ -19,6 +19,8 @@ from mom.solver.basis import Basis
 _RESOLUTION = 30.0
 _RIM = 0.13
 _FEED = 12.0
+# The charge within a radius of a bend, by the cube of its turn, until the series resolves it.
+_BEND, _BEND_RESOLUTION = 1e-3, 5.0
 # Where nothing else is singular, a long series errs by far less than its coarse one.
 _PLAIN, _LONG = 0.35, 8
 
@@ -37,6 +39,12 @@ class Estimator:
         self._trust = np.where(spans.plain & (basis.terms >= _LONG), _PLAIN, 1.0)
         rims = spans.wiring.free.sum(axis=0)
         self._rim = _RIM * FREE_SPACE_IMPEDANCE * rims * unresolved(slice(None), radius) / length
+        wiring, half = spans.wiring, basis.coordinate.half
+        is_bend = (wiring.degree == 2) | ((wiring.degree > 2) & (wiring.turn > 1.05))
+        bends = np.where(is_bend & ~wiring.earthed, np.minimum(wiring.turn, 2) ** 3, 0)[wiring.node]
+        graded = half + np.outer([-1, 1], basis.coordinate.middle) > 0.99
+        bends *= np.where(graded, np.minimum(1, _BEND_RESOLUTION * length / (radius * terms)), 1)
+        self._rim += _BEND * FREE_SPACE_IMPEDANCE * bends.sum(axis=0) * np.minimum(radius, length) / length**2
         self._feed = np.zeros((len(spans), ports))
         for span, _, port, share, width in spans.steps:
             capacitance = length[span] / (FREE_SPACE_IMPEDANCE * np.log1p(length[span] / radius[span]))

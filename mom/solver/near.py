@@ -56,7 +56,8 @@ class NearBlocks:
             filled += size * size * len(distinct)
             step = max(1, _BATCH // (size * (size + len(self._wavenumbers))))
             for start in range(0, len(distinct), step):
-                blocks.append(self._blocks(*pairs[:, first[distinct[start : start + step]]], size - 1))
+                chosen = pairs[:, first[distinct[start : start + step]]]
+                blocks.append(self._blocks(chosen[0], chosen[1], size - 1))
         self.row, self.column, self._place = entries.arrays()
         self._values = np.concatenate(blocks, axis=-1)
 
@@ -133,7 +134,9 @@ def _congruent(basis: Basis, sources: Curves, pairs: Array) -> Array:
     there = sources.take(everyone).point(_POSE * sources.length)
     apart = np.sqrt(((here[:, :, None, pairs[0]] - there[:, None, :, pairs[1]]) ** 2).sum(axis=0))
     unit = here[3].max(axis=0)[pairs].min(axis=0)
-    own = np.stack([coordinate.middle, coordinate.half, curves.rate * curves.length, np.log(curves.length)])
+    own = np.stack(
+        [basis.terms, coordinate.middle, coordinate.half, curves.rate * curves.length, np.log(curves.length)]
+    )
     features = np.concatenate(
         [
             pairs[:1] == pairs[1:],

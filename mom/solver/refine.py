@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
@@ -50,7 +51,9 @@ class Solution:
 
     def take(self, chosen: Array) -> Solution:
         """The solution at some of its frequencies."""
-        arrays = {key: value[chosen] for key, value in vars(self).items() if isinstance(value, np.ndarray)}
+        arrays: dict[str, Any] = {
+            key: value[chosen] for key, value in vars(self).items() if isinstance(value, np.ndarray)
+        }
         return replace(self, drive=Drive(*(part[chosen] for part in vars(self.drive).values())), **arrays)
 
 

@@ -132,11 +132,10 @@ def cut(structure: Structure, wavelength: float) -> Spans:
 
 def _smooth(wiring: Wiring) -> Array:
     """(2, curves): the ends where one wire runs straight on into another of the same radius."""
-    turn, step = np.zeros((len(wiring.degree), 4)), np.zeros(len(wiring.degree))
-    np.add.at(turn, wiring.node.ravel(), wiring.outward.reshape(4, wiring.node.size).T)
+    step = np.zeros(len(wiring.degree))
     np.maximum.at(step, wiring.node, wiring.points[3])
     level = np.bincount(wiring.node.ravel(), wiring.points[3].ravel()) > 2 * step * (1 - 1e-9)
-    return ((wiring.degree == 2) & ~wiring.earthed & level & (np.abs(turn).max(axis=1) < 1e-6))[wiring.node]
+    return ((wiring.degree == 2) & ~wiring.earthed & level & (wiring.turn < 1e-6))[wiring.node]
 
 
 def _port_edges(port: Port, wiring: Wiring) -> list[tuple[int, float]]:

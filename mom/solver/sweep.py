@@ -20,6 +20,7 @@ from mom.solver.system import Responses, System
 _FIRST_SAMPLES, _MOST_SAMPLES = 5, 32
 # Shares of the tolerance by which the last sample may still change the impedance, the currents and the power.
 _IMPEDANCE, _CURRENTS, _POWER = 0.2, 3.0, 2.0
+_ROUNDING = 1e-14
 # That change is the error without the last sample, which at least halves it.
 _GAIN = 0.5
 # The share of the tolerance that this leaves to the interpolation.
@@ -88,7 +89,7 @@ class Sampler:
         self, responses: Responses, x: Array, samples: list[int], k: Array
     ) -> tuple[Array, Array, Array]:
         """The interpolation's weights (F, samples), and what the last sample changes: the impedance, and at worst."""
-        factor = np.linalg.qr(_snapshots(responses).T, mode="r")
+        factor = np.asarray(np.linalg.qr(_snapshots(responses).T, mode="r"))
         weights = _barycentric(factor, x, samples)
         step = weights.copy()
         step[:, :-1] -= _barycentric(factor[:, :-1], x, samples[:-1])
@@ -96,9 +97,15 @@ class Sampler:
         drive = self._circuit.drive(admittance, k)
         stray = shift @ drive.openings[:, :, None]
         impedance = np.abs(stray.transpose(0, 2, 1) @ drive.adjoint).max(axis=(1, 2))
-        power = np.abs((drive.openings.conj() * stray[:, :, 0]).real.sum(axis=1)) / (
-            2 * np.abs(drive.input_power) + 1e-300
+        # On a tiny antenna the interpolation's rounding alone can swamp the resistance.
+        rounding = (
+            _ROUNDING
+            * np.abs(weights).sum(axis=1)
+            * step.any(axis=1)
+            * np.abs(drive.voltage * drive.current).sum(axis=1)
         )
+        power = np.abs((drive.openings.conj() * stray[:, :, 0]).real.sum(axis=1)) + rounding
+        power /= 2 * np.abs(drive.input_power) + 1e-300
         currents = np.linalg.norm(step @ factor.T, axis=1) / np.linalg.norm(weights @ factor.T, axis=1)
         doubt = np.max([impedance / _IMPEDANCE, currents / _CURRENTS, power / _POWER], axis=0)
         return weights, impedance, np.where(drive.input_power > 0, doubt, np.maximum(doubt, 1.0))

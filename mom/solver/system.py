@@ -134,7 +134,7 @@ class System:
         return abs(_UNIT) * (vector * wavenumbers + scalar / wavenumbers)
 
     def _equations(self, k: float) -> Equations:
-        local = []
+        local: list[tuple[Array, Array, Array]] = []
         for sign, near in self._near:
             vector, scalar = near.at(k)
             local.append((near.row, near.column, sign * (k * vector - scalar / k)))

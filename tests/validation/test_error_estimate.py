@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from support import solve, yagi
+from support import solve, wires, yagi
 
 import mom
 
@@ -46,3 +46,14 @@ def test_fixed_terms_converge_and_warn_when_too_few():
     assert errors[-1] < 1e-6
     assert "solver.terms" in results[0].warnings[0]
     assert not results[-1].warnings
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_the_estimate_holds_on_a_zigzag(seed):
+    rng = np.random.default_rng(seed)
+    swing, radius = rng.uniform(0.004, 0.02), 10 ** rng.uniform(-4.5, -3.2)
+    antenna = wires([(0.015 * i, swing * (i % 2), 0) for i in range(22)], radius=radius)
+    exact = solve(antenna, 1e-6, feed={"wire": 1}).impedance[0, 0]
+    for tolerance in (1e-2, 1e-3, 1e-4):
+        result = solve(antenna, tolerance, feed={"wire": 1})
+        assert abs(result.impedance[0, 0] / exact - 1) < 3 * result.error[0]
