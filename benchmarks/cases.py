@@ -6,6 +6,13 @@ from dataclasses import dataclass
 MIDDLE = 299_792_458.0
 SWEEP = {"start": 0.95 * MIDDLE, "stop": 1.05 * MIDDLE, "points": 201}
 NBS_DIRECTORS = [0.424, 0.424, 0.420, 0.407, 0.403, 0.398, 0.394, *[0.390] * 6]
+WHIP = {
+    "type": "monopole",
+    "height": 0.25,
+    "radius": 0.003,
+    "tip": "flat",
+    "mount": {"type": "sphere", "radius": 0.5},
+}
 
 
 @dataclass(frozen=True)
@@ -53,6 +60,11 @@ CASES = {
     "yagi-15-sweep": Case({"antenna": yagi(15), "frequency": SWEEP}, 1 / 100, segments=21),
     "yagi-15-gains": Case({"antenna": yagi(15), "frequency": SWEEP}, 1 / 50, gains=True, segments=21),
     "yagi-15": Case({"antenna": yagi(15), "frequency": MIDDLE}, 1 / 2, segments=21),
+    "yagi-15-rods-sweep": Case(
+        {"antenna": yagi(15, tip="flat"), "frequency": SWEEP}, 1 / 100, against="yagi-15-sweep"
+    ),
+    "yagi-15-rods": Case({"antenna": yagi(15, tip="flat"), "frequency": MIDDLE}, 1 / 2, against="yagi-15"),
+    "whip-on-sphere": Case({"antenna": WHIP, "frequency": MIDDLE}, 10, against="yagi-15"),
     "yagi-150": Case({"antenna": yagi(150), "frequency": MIDDLE}, 1 / 20, segments=21),
     "loop-sweep": Case(
         {"antenna": {"type": "loop", "loop_radius": 0.17, "radius": 0.001}, "frequency": SWEEP}, 1 / 5

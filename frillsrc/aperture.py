@@ -25,10 +25,31 @@ _LIFT = 1e-11
 
 @dataclass(frozen=True)
 class Aperture:
-    """A frill and `modes` further profiles. Results have a last axis of 1 + modes, the frill first."""
+    """A frill and `modes` further profiles. Results have a last axis of 1 + modes, the frill first.
+
+    It may lie on a curved face, which rises from the inner rim at a slope whose `sine` grows by `curvature`
+    for each unit of radius.
+    """
 
     frill: Frill
     modes: int = 0
+    sine: float = 0.0
+    curvature: float = 0.0
+
+    @property
+    def is_flat(self) -> bool:
+        return not (self.sine or self.curvature)
+
+    def height(self, rho: Array) -> Array:
+        """The face's z at radii within the aperture."""
+        run = rho - self.frill.inner_radius
+        sine = self.sine + self.curvature * run
+        return run * (self.sine + sine) / (math.sqrt(1 - self.sine**2) + np.sqrt(1 - sine * sine))
+
+    def slopes(self, rho: Array) -> Array:
+        """dV/d(rho) of each profile."""
+        x = np.clip(self._coordinate(rho), -1 + 1e-6, 1 - 1e-6)
+        return self.profiles(x) / (0.75 * (1 - x * x) * rho * self.log_ratio)[..., None]
 
     @property
     def width(self) -> float:
@@ -81,44 +102,87 @@ class Aperture:
             1, 0, 2
         )
 
-    def field(self, ring_field: RingField, rho: Array, z: Array, k: Array, tolerance: float) -> Array:
-        """One component (K, points, profiles) at (rho, z)."""
-        if not self.modes and ring_field is ring_e_z:
+    def field(
+        self,
+        ring_field: RingField,
+        rho: Array,
+        z: Array,
+        k: Array,
+        tolerance: float,
+        on: Array | bool = False,
+    ) -> Array:
+        """One component (K, points, profiles) at (rho, z).
+
+        Points marked `on` lie in the aperture. The sum of E_rho and E_z along it is then the mean of its two sides.
+        """
+        if self.is_flat and not self.modes and ring_field is ring_e_z:
             return self.frill.rim_e_z(rho, z, k, tolerance / 100)[..., None]
-        if not self.modes or not rho.size:
+        if (self.is_flat and not self.modes) or not rho.size:
             return self.frill.superpose(ring_field, rho, z, k, tolerance)[..., None].repeat(
                 self.modes + 1, -1
             )
         nearest = np.clip(rho, self.frill.inner_radius, self.frill.outer_radius)
-        lift = _LIFT * self.width
-        z = np.where(np.hypot(rho - nearest, z) < lift, np.where(z < 0, -lift, lift), z)
-        distance = np.hypot(rho - nearest, z)
+        level, lift = self.height(nearest), _LIFT * self.width
+        above = np.where(
+            np.hypot(rho - nearest, z - level) < lift, np.where(z < level, -lift, lift), z - level
+        )
+        rim = np.minimum(nearest - self.frill.inner_radius, self.frill.outer_radius - nearest)
+        distance = np.where(on, min(100 * tolerance, 0.1) * rim + lift, np.hypot(rho - nearest, above))
         centre, inward, outward = self._coordinate(
             np.stack([nearest, nearest - distance, nearest + distance])
         )
-        scale = np.maximum(centre - inward, outward - centre) / 2
-        rule = self.toward(centre, scale, k.max(), tolerance)
-        base, start = self.radius(centre)[rule.row], centre[rule.row]
-        rise, there = self.rise(start, rule.offset), rho[rule.row]
-        rings = ring_field(there, z[rule.row], base + rise, there - base - rise, k, tolerance)
-        return self.sum(rule, centre, rings)
+        rule = self.toward(centre, np.maximum(centre - inward, outward - centre) / 2, k.max(), tolerance)
+        return self.sum(
+            rule,
+            centre,
+            self._rings(
+                ring_field, rule, centre, np.where(on, 0, rho - nearest), np.where(on, 0, above), k, tolerance
+            ),
+        )
 
-    def far_field(self, sine: Array, k: Array) -> Array:
-        """R exp(jkR) E_theta (K, D, profiles) at sin(theta) (K, D)."""
+    def _rings(
+        self,
+        ring_field: RingField,
+        rule: GradedRule,
+        centre: Array,
+        beside: Array,
+        above: Array,
+        k: Array,
+        tolerance: float,
+    ) -> Array:
+        """The field of the rule's rings at points `beside` and `above` the aperture's ring at x = `centre`."""
+        base, rise = self.radius(centre)[rule.row], self.rise(centre[rule.row], rule.offset)
+        sines = [
+            self.sine + self.curvature * (radius - self.frill.inner_radius) for radius in (base, base + rise)
+        ]
+        drop = 0 if self.is_flat else rise * sum(sines) / sum(np.sqrt(1 - sine * sine) for sine in sines)
+        return ring_field(
+            base + beside[rule.row],
+            above[rule.row] - drop + 0 * rise,
+            base + rise,
+            beside[rule.row] - rise,
+            k,
+            tolerance,
+        )
+
+    def far_field(self, sine: Array, cosine: Array, k: Array) -> Array:
+        """R exp(jkR) E_theta (K, D, profiles) at sin(theta) and cos(theta), (K, D)."""
         size = k.max() * self.width
-        radii, voltages = self.rings(2 + size / 2 + 3 * size ** (1 / 3))
+        radii, voltages = self.rings((2 if self.is_flat else 6) + size / 2 + 3 * size ** (1 / 3))
         sizes = k[:, None, None] * radii
-        return (j1(sine[..., None] * sizes) * (-sizes / 2)) @ voltages
+        rings = j1(sine[..., None] * sizes) * (-sizes / 2)
+        if not self.is_flat:
+            rings = rings * np.exp(1j * (k[:, None] * cosine)[..., None] * self.height(radii))
+        return rings @ voltages
 
     def admittance(self, k: Array, tolerance: float) -> Array:
         """The reactions (K, profiles, profiles) in free space: 2 pi rho H_phi of one against dV of the other."""
-        if not self.modes:
+        if self.is_flat and not self.modes:
             return self.frill.admittance(k)[:, None, None]
         x, voltages = self.match_points()
         rule = self.toward(x, self.finest(x, tolerance), k.max(), tolerance)
-        rho, rise = self.radius(x)[rule.row], self.rise(x[rule.row], rule.offset)
-        fields = self.sum(rule, x, rho * ring_h_phi(rho, 0 * rho, rho + rise, -rise, k, tolerance))
-        matrix = 2 * np.pi * voltages.T @ fields
+        fields = self.sum(rule, x, self._rings(ring_h_phi, rule, x, 0 * x, 0 * x, k, tolerance))
+        matrix = 2 * np.pi * (voltages.T * self.radius(x)) @ fields
         return (matrix + matrix.transpose(0, 2, 1)) / 2
 
     def finest(self, x: Array, tolerance: float) -> Array:

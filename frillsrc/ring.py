@@ -71,8 +71,18 @@ def ring_average(
         near_product = np.broadcast_to(product, gap2.shape).take(close)
         missed = _missed(gap2.take(close), near_product, chords, weights, powers, derivative, sine)
         series = [(-wavenumbers * wavenumbers) ** p / math.factorial(2 * p) for p in range(powers)]
+        total = np.ascontiguousarray(total)
         total.reshape(len(wavenumbers), -1)[:, close] += np.transpose(series) @ missed
     return total
+
+
+def ring_cosine(
+    gap2: Array, product: Array, wavenumbers: Array, tolerance: float, real: bool = False
+) -> Array:
+    """The mean of G cos(phi), which couples radial currents. The arguments are those of `ring_average`."""
+    return (
+        -2 * product * ring_average(gap2, product, wavenumbers, tolerance, derivative=1, sine=True, real=real)
+    )
 
 
 def _node_count(size: float, tolerance: float, plain: bool) -> int:

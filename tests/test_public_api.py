@@ -47,13 +47,13 @@ KEYS = {
     "Material": "conductivity permeability",
     "CoaxFeed": "outer_radius outer_diameter impedance permittivity aperture name at wire node voltage current phase",
     "GapFeed": "width name at wire node voltage current phase",
-    "Monopole": "height radius diameter tip material",
-    "Dipole": "length radius diameter tip material",
+    "Monopole": "height radius diameter tip material mount",
+    "Dipole": "length radius diameter tip material mount",
     "Loop": "loop_radius loop_diameter radius diameter material capacitor rotate move height",
     "HalfLoop": "loop_radius loop_diameter radius diameter material capacitor rotate move height",
     "Yagi": "elements radius diameter tip material taper rotate move height",
     "MonopoleYagi": "elements radius diameter tip material taper rotate move height",
-    "Slot": "inner_radius outer_radius inner_diameter outer_diameter positions",
+    "Slot": "inner_radius outer_radius inner_diameter outer_diameter positions mount",
     "Wires": "wires radius diameter material insulation rotate move height",
     "Wire": (
         "name from_ to points arc helix wires radius diameter material insulation loading rotate move "
@@ -61,6 +61,7 @@ KEYS = {
     ),
     "Arc": "centre axis from_ loop_radius loop_diameter angle",
     "Helix": "centre axis from_ loop_radius loop_diameter turns pitch left_handed",
+    "Body": "outline outlines feed_at material move",
     "Copies": "count rotate move",
     "Insulation": "permittivity thickness outer_radius outer_diameter",
     "Loading": "type resistance inductance capacitance impedance q per",
@@ -81,7 +82,7 @@ RECORDS = {
     "frillsrc:CartesianFields": "e h",
     "mom.results.pattern:Pattern": "gain_dbi theta_dbi phi_dbi right_dbi left_dbi",
     "mom.results.pattern:Cut": "name angle pattern",
-    "mom.results.currents:WireCurrent": "name distance position current",
+    "mom.results.currents:WireCurrent": "name distance position current radius",
     "mom.results.matching:Resonance": "frequency resistance kind",
     "mom.results.matching:Band": "low high low_open high_open",
 }

@@ -79,6 +79,8 @@ def _currents(view: View) -> list[dict[str, Any]]:
             "distance_m": for_json(wire.distance),
             "position_m": for_json(wire.position),
             "current_a": for_json(wire.current),
+            "radius_m": for_json(wire.radius),
+            "surface_current_a_per_m": for_json(wire.surface_current),
         }
         for wire in view.result.currents(view.index)
     ]

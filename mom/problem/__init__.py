@@ -1,6 +1,7 @@
 """What is asked: an antenna, its feed and its frequencies. Immutable, SI, checked on construction."""
 
 from mom.problem.antennas import Dipole, HalfLoop, Loop, Monopole
+from mom.problem.bodies import Body
 from mom.problem.errors import ProblemError
 from mom.problem.feeds import CoaxFeed, GapFeed
 from mom.problem.frequency import Sweep
@@ -14,6 +15,7 @@ from mom.problem.yagis import Element, Fold, MonopoleYagi, Section, Yagi
 
 __all__ = [
     "Arc",
+    "Body",
     "CoaxFeed",
     "Copies",
     "Dipole",

@@ -11,7 +11,7 @@ from pydantic import Field, ValidationInfo
 
 from mom.problem.curves import Curves
 from mom.problem.messages import KeyedError
-from mom.problem.model import one_of, read_with
+from mom.problem.model import Model, read_typed, read_with
 from mom.problem.motion import Motion
 from mom.problem.networks import Load
 from mom.problem.places import Place
@@ -19,7 +19,15 @@ from mom.problem.quantities import Coordinate, Length
 from mom.problem.stock import Stock
 from mom.problem.structure import Conductor
 
-Tip = Annotated[Literal["open"], one_of("open", unsupported=["flat"])]
+
+def _read_mount(value: Any, info: ValidationInfo) -> Model:
+    from mom.problem.mounts import MOUNTS
+
+    return read_typed(value, info, MOUNTS, "mount")
+
+
+# A `Mount`. Its classes are loaded only if one is used.
+MountChoice = Annotated[Any, read_with(_read_mount)]
 
 
 class Layout(NamedTuple):
@@ -33,7 +41,9 @@ class Layout(NamedTuple):
 class Antenna(Stock, Motion):
     """A named antenna, with the stock of its wires. It is turned, and then moved and raised by `height`."""
 
-    refused_keys: ClassVar = {"mount": "antennas on a body are not supported; remove it"}
+    refused_keys: ClassVar = {
+        "mount": "only a monopole, a dipole or a slot can be mounted: a wire off a body's axis is not supported"
+    }
     # Whether the antenna stands on a plane at z = 0, or else is in free space unless a ground is given.
     grounded: ClassVar[bool] = False
     # The direction in which a beam antenna is meant to fire.
@@ -49,6 +59,10 @@ class Antenna(Stock, Motion):
     def shift(self) -> tuple[float, ...]:
         return *self.move[:2], self.move[2] + self.height
 
+    @property
+    def stands_on_plane(self) -> bool:
+        return self.grounded and getattr(self, "mount", None) is None
+
     @abstractmethod
     def layout(self, stock: Stock) -> Layout:
         """The geometry, before it is turned and moved."""
@@ -60,13 +74,14 @@ def one_wire(stock: Stock, name: str, curve: Curves, feed: float, *loads: Load) 
 
 
 class Monopole(Antenna):
-    """A wire along +z on a perfect plane, fed at its foot. `height` is its length."""
+    """A wire along +z on a perfect plane or on a `mount`, fed at its foot. `height` is its length."""
 
+    refused_keys: ClassVar = {}
     grounded: ClassVar[bool] = True
 
     type: Literal["monopole"] = "monopole"
     height: Length
-    tip: Tip = "open"
+    mount: MountChoice = None
 
     @property
     def shift(self) -> tuple[float, ...]:
@@ -77,11 +92,16 @@ class Monopole(Antenna):
 
 
 class Dipole(Antenna):
-    """A wire along z, centred on the origin and fed there. `length` is from tip to tip."""
+    """A wire along z, centred on the origin and fed there. `length` is from tip to tip.
+
+    On a `mount` it is two opposite monopoles, fed in series, and `length` is their sum.
+    """
+
+    refused_keys: ClassVar = {}
 
     type: Literal["dipole"] = "dipole"
     length: Length
-    tip: Tip = "open"
+    mount: MountChoice = None
 
     def layout(self, stock: Stock) -> Layout:
         half = self.length / 2

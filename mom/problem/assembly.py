@@ -21,6 +21,7 @@ from mom.problem.proximity import Pieces
 from mom.problem.stock import Stock
 from mom.problem.structure import SHORT, Link, Source, Structure, Terminal
 from mom.problem.terminals import Terminals
+from mom.problem.tips import are_coaxial, caps, lengthened, wire_up
 from mom.problem.wiring import Wiring
 
 _Entry = TypeVar("_Entry")
@@ -41,6 +42,10 @@ def assemble(
     drawn = antenna.apply(layout.wires)
     wires, notes = join(drawn, grounded)
     wiring = Wiring(Curves.join([wire.curve for wire in wires]), grounded)
+    solid = any(wire.is_solid for wire in wires)
+    if solid and not are_coaxial(wiring):
+        wires, solid = lengthened(wires, wiring), False
+        wiring = Wiring(Curves.join([wire.curve for wire in wires]), grounded, wiring.node)
     pieces = Pieces(wiring.curves)
     crowding, passes = check_spacing(wires, wiring, pieces)
     terminals = Terminals(drawn, wires, wiring, pieces, antenna, layout.feed)
@@ -77,6 +82,9 @@ def assemble(
     fed = [source.terminal.index for source in sources if source.terminal.index >= 0]
     doubts = [note for index in fed for note in terminals.doubts(index, index in linked)]
     notes += [*crowding, *check_bends(wires, wiring), *first_of(terminals.notes), *doubts[:4]]
+    if solid:
+        wires += caps(wires, wiring, wiring.free)
+        wiring = wire_up(wires, grounded)
     forward = None if antenna.forward is None else tuple(rotation(antenna.rotate) @ np.array(antenna.forward))
     return Structure(
         tuple(wires),

@@ -101,7 +101,7 @@ def check_bends(wires: list[Conductor], wiring: Wiring) -> list[str]:
 
 def check_scale(structure: Structure, shortest: float) -> list[str]:
     """Warnings of sizes that are unlikely at the `shortest` wavelength."""
-    if not structure.conductors:
+    if not structure.conductors or any(port.faces for port in structure.ports):
         return []
     curves, names = structure.wiring.curves, [wire.name for wire in structure.conductors]
     radius, units = curves.start[3], "check the units of the sizes and of the frequency"

@@ -77,6 +77,11 @@ class Curves:
     def _fields(self) -> tuple[Array, ...]:
         return self.start, self.drift, self.cosine, self.sine, self.rate, self.length
 
+    @property
+    def is_revolved(self) -> bool:
+        """Whether the radius varies along any of them. Then all are about one upright axis."""
+        return bool(self.drift[3].any() or self.cosine[3].any() or self.sine[3].any())
+
     def __len__(self) -> int:
         return len(self.length)
 

@@ -109,15 +109,9 @@ def choose(value: object, names: Collection[str], what: str, *keys: str) -> str:
     return name
 
 
-def one_of(*names: str, unsupported: Collection[str] = ()) -> GetPydanticSchema:
+def one_of(*names: str) -> GetPydanticSchema:
     """Annotation for a field that holds one of `names`."""
-
-    def read(value: object, _: ValidationInfo) -> str:
-        if plain_name(value) in unsupported:
-            raise KeyedError(f"{quote(value)} is not supported; use {' or '.join(names)}")
-        return choose(value, names, "choice")
-
-    return read_with(read)
+    return read_with(lambda value, _: choose(value, names, "choice"))
 
 
 def read_typed(value: Any, info: ValidationInfo, classes: Mapping[str, type[Model]], what: str) -> Model:

@@ -12,6 +12,7 @@ from pydantic import Field, ValidationInfo
 from frillsrc.arrays import Array
 from mom.problem.antennas import Antenna, Dipole, HalfLoop, Loop, Monopole
 from mom.problem.assembly import assemble
+from mom.problem.bodies import Body
 from mom.problem.document import Document
 from mom.problem.feeds import CoaxFeed, Feed, read_feed
 from mom.problem.field_request import FieldRequest
@@ -37,6 +38,7 @@ ANTENNA_TYPES: Mapping[str, type[Antenna]] = {
     "half_loop": HalfLoop,
     "slot": Slot,
     "wires": Wires,
+    "body": Body,
 }
 _DEFAULT_TOLERANCE = 1e-3
 _USUAL_LINE_IMPEDANCE = 50.0
@@ -154,14 +156,18 @@ class Problem(_Request):
             return {(key, index): entry for index, entry in enumerate(getattr(self, key))}
 
         feeds = entries("feeds") or {("feed",): self.feed}
-        if isinstance(self.antenna, Slot):
-            return self.antenna.structure(feeds)
-        grounded = self.antenna.grounded or self.ground == "perfect"
+        antenna, grounded = self.antenna, self.antenna.stands_on_plane or self.ground == "perfect"
         stock, links = Stock.model_construct(material=self.material), entries("lines") | entries("networks")
+        if isinstance(antenna, Body) or getattr(antenna, "mount", None) is not None:
+            from mom.problem.body_assembly import assemble_body
+
+            return assemble_body(antenna, stock, grounded, feeds, entries("loads"), links)
+        if isinstance(antenna, Slot):
+            return antenna.structure(feeds)
         return assemble(self.antenna, stock, grounded, feeds, entries("loads"), links)
 
     def _check(self) -> None:
-        if self.ground == "none" and self.antenna.grounded:
+        if self.ground == "none" and self.antenna.stands_on_plane:
             raise KeyedError(
                 f"a {self.antenna.type} stands on a perfect plane; remove this key or write perfect", "ground"
             )

@@ -9,7 +9,7 @@ from typing import Annotated, ClassVar, Literal
 import numpy as np
 from pydantic import Field
 
-from mom.problem.antennas import Antenna, Layout
+from mom.problem.antennas import Antenna, Layout, MountChoice
 from mom.problem.curves import Curves
 from mom.problem.feeds import CoaxFeed, Feed
 from mom.problem.messages import KeyedError, Keys
@@ -23,12 +23,13 @@ _FEED_KEYS = {"type", "aperture", "permittivity", "name", "voltage", "current", 
 
 
 class Slot(Antenna):
-    """A coax aperture in the perfect plane z = 0, at the origin or at each of `positions` (x, y)."""
+    """A coax aperture in the perfect plane z = 0, at the origin or at each of `positions` (x, y), or in a `mount`."""
 
     grounded: ClassVar[bool] = True
     refused_keys: ClassVar = {
-        **Antenna.refused_keys,
-        **dict.fromkeys(("radius", "diameter"), "a slot has no wire; give inner_radius and outer_radius"),
+        **dict.fromkeys(
+            ("radius", "diameter", "tip"), "a slot has no wire; give inner_radius and outer_radius"
+        ),
         **dict.fromkeys(("material", "insulation"), "a slot's plane is a bare, perfect conductor; remove it"),
         **dict.fromkeys(("move", "rotate", "height"), "a slot lies in its plane; place it with positions"),
     }
@@ -39,8 +40,11 @@ class Slot(Antenna):
     outer_radius: Length | None = None
     outer_diameter: Length | None = Field(default=None, exclude=True, repr=False)
     positions: tuple[Annotated[tuple[Coordinate, ...], coordinates(2)], ...] = ((0.0, 0.0),)
+    mount: MountChoice = None
 
     def _check(self) -> None:
+        if self.mount is not None and self.positions != ((0.0, 0.0),):
+            raise KeyedError("a slot in a mount is on its axis; remove positions", "positions")
         inner, outer = self._radius("inner_radius"), self._radius("outer_radius")
         CoaxFeed.check_ratio(inner, outer, "inner conductor", self._as_given("outer_radius"))
         if not 1 <= len(self.positions) <= MOST_SLOTS:
@@ -67,6 +71,6 @@ class Slot(Antenna):
                 raise KeyedError(cause, *keys, extra[0] if isinstance(feed, CoaxFeed) else "type")
             name = (len(feeds) == count and feed.name) or (f"slot {index + 1}" if count > 1 else "feed")
             opening = CoaxOpening(self._radius("outer_radius"), feed.permittivity, feed.aperture == "modal")
-            ports.append(Port(name, -1, 0.0, opening, Face((x, y, 0.0), self._radius("inner_radius"))))
+            ports.append(Port(name, -1, 0.0, opening, (Face((x, y, 0.0), self._radius("inner_radius")),)))
             sources.append(Source(name, Terminal(index), feed.amplitude, feed.current is not None))
         return Structure((), Wiring(Curves.join([]), True), tuple(ports), tuple(sources), grounded=True)

@@ -19,9 +19,10 @@ SHORT = -1
 
 @dataclass(frozen=True)
 class Conductor:
-    """One wire. `name` is how messages refer to it; conductivity is in S/m.
+    """One wire, or one piece of a body. `name` is how messages refer to it; conductivity is in S/m.
 
-    `core` is the radius of its metal. The curve's radius is larger if the wire is insulated.
+    `core` is the radius of its metal. The curve's radius is larger if the wire is insulated. A wire that
+    `is_solid` has flat tips. A `hidden` conductor is a device of the method, and no part of the antenna.
     """
 
     name: str
@@ -30,11 +31,20 @@ class Conductor:
     permeability: float = 1.0
     core: float = 0.0
     loading: tuple[Loading, ...] = ()
+    is_solid: bool = False
+    hidden: bool = False
 
     @property
     def stock(self) -> tuple[object, ...]:
         """Equal for wires that differ only in their place."""
-        return self.curve.start[3, 0], self.conductivity, self.permeability, self.core, self.loading
+        return (
+            self.curve.start[3, 0],
+            self.conductivity,
+            self.permeability,
+            self.core,
+            self.loading,
+            self.is_solid,
+        )
 
 
 @dataclass(frozen=True)
@@ -48,10 +58,19 @@ class CoaxOpening:
 
 @dataclass(frozen=True)
 class Face:
-    """The place of an aperture that lies flush in metal, and opens toward +z."""
+    """The place of an aperture on an upright axis, which takes the share `weight` of its port's voltage.
 
-    centre: tuple[float, float, float]
+    `centre` is level with its inner rim. It is `flush` in metal and opens `upward` or down. Toward that side
+    the face rises from the rim at a slope with this `sine`, which grows by `curvature` for each metre of radius.
+    """
+
+    centre: tuple[float, ...]
     inner_radius: float
+    sine: float = 0.0
+    curvature: float = 0.0
+    upward: bool = True
+    weight: float = 1.0
+    flush: bool = True
 
 
 @dataclass(frozen=True)
@@ -65,7 +84,7 @@ class GapOpening:
 class Port:
     """Terminals at arc length `position` of a conductor. Positive current runs along the conductor.
 
-    The wire is the inner conductor of a coax. A port with a `face` lies there instead, and needs no conductor.
+    The wire is the inner conductor of a coax. A port with `faces` lies there instead, and needs no conductor.
     Its `loads` are in series with the wire, inside its terminals.
     """
 
@@ -73,7 +92,7 @@ class Port:
     conductor: int
     position: float
     opening: CoaxOpening | GapOpening
-    face: Face | None = None
+    faces: tuple[Face, ...] = ()
     loads: tuple[Part, ...] = ()
 
 

@@ -37,9 +37,12 @@ class Wiring:
         self.points = np.stack([curves.start, curves.end], axis=1)
         self.outward = np.stack([curves.tangent(0.0), -curves.tangent(curves.length)], axis=1)
         rings = self.points.reshape(4, 2 * len(curves))
-        self.tolerance = COINCIDENT * min(rings[3].min(initial=1.0), curves.length.min(initial=1.0))
+        self.tolerance = COINCIDENT * min(
+            np.where(rings[3] > 1e-9 * curves.length.max(initial=0), rings[3], 1.0).min(initial=1.0),
+            curves.length.min(initial=1.0),
+        )
         label = (
-            _same_point(rings[:3], self.tolerance)
+            same_point(rings[:3], self.tolerance)
             if node is None
             else np.unique(node, return_inverse=True)[1].ravel()
         )
@@ -111,8 +114,8 @@ class Wiring:
             position = other[0] * self.curves.length[conductor]
 
 
-def _same_point(points: Array, tolerance: float) -> Array:
-    """A number for each of `points` (3, n), the same for those that coincide."""
+def same_point(points: Array, tolerance: float) -> Array:
+    """A number for each of `points` (coordinates, n), the same for those that coincide."""
     label = np.zeros(points.shape[1], np.intp)
     for coordinate in points if points.size else ():
         order = np.lexsort((coordinate, label))

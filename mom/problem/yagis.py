@@ -9,7 +9,7 @@ from typing import ClassVar, Literal
 
 from pydantic import Field
 
-from mom.problem.antennas import Antenna, Layout, Tip
+from mom.problem.antennas import Antenna, Layout
 from mom.problem.curves import Curves
 from mom.problem.messages import KeyedError
 from mom.problem.model import Model
@@ -60,7 +60,6 @@ class _Array(Antenna):
 
     elements: tuple[Element, ...]
     taper: tuple[Section, ...] = ()
-    tip: Tip = "open"
 
     def _check(self) -> None:
         for index, element in enumerate(self.elements):

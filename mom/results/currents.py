@@ -16,12 +16,22 @@ _POINTS_PER_SPAN = 41
 
 @dataclass(frozen=True)
 class WireCurrent:
-    """`current` (n,) in peak amperes along the wire, at `distance` (n,) from its start and `position` (n, 3)."""
+    """`current` (n,) in peak amperes along the wire, at `distance` (n,) from its start and `position` (n, 3).
+
+    On a body it is the whole current across the ring of `radius` (n,) about that position.
+    """
 
     name: str
     distance: Array
     position: Array
     current: Array
+    radius: Array
+
+    @property
+    def surface_current(self) -> Array:
+        """(n,) in A/m; on a sheet, the sum of its two sides. Zero on the axis."""
+        off_axis = self.radius > 1e-9 * self.radius.max()
+        return np.where(off_axis, self.current, 0) / (2 * np.pi * np.where(off_axis, self.radius, 1))
 
 
 def wire_currents(structure: Structure, solution: Solution, row: int) -> list[WireCurrent]:
@@ -31,10 +41,24 @@ def wire_currents(structure: Structure, solution: Solution, row: int) -> list[Wi
     sign = np.sign(spans.bounds[1] - spans.bounds[0])[:, None]
     current = (basis.sample(every[:, None], x, sign) @ solution.coefficients[row]).reshape(x.shape)
     distance = spans.bounds[0, :, None] + sign * basis.coordinate.take(every[:, None]).length(x)[0]
-    wires = []
+    wires: list[WireCurrent] = []
     for members in groups(spans.conductor):
         wire = structure.conductors[spans.conductor[members[0]]]
         order = np.argsort(distance[members].ravel())
         s = np.clip(distance[members].ravel()[order], 0, wire.curve.length[0])
-        wires.append(WireCurrent(wire.name, s, wire.curve.point(s)[:3].T, current[members].ravel()[order]))
+        rings = wire.curve.point(s)
+        parts = [s, rings[:3].T, current[members].ravel()[order], np.abs(rings[3])]
+        # The pieces of a polyline or an outline run on as one.
+        follows = wires and wires[-1].name == wire.name
+        if follows and np.abs(wires[-1].position[-1] - rings[:3, 0]).max() <= spans.wiring.tolerance:
+            before = wires.pop()
+            parts[0] = s + before.distance[-1]
+            parts = [
+                np.concatenate(pair)
+                for pair in zip(
+                    (before.distance, before.position, before.current, before.radius), parts, strict=True
+                )
+            ]
+        if not wire.hidden:
+            wires.append(WireCurrent(wire.name, *parts))
     return wires

@@ -75,13 +75,19 @@ def of_antenna(problem: Problem, frequency: float | None) -> FieldSource:
     hertz = frequency or float(own[np.argmin(np.abs(own - (own.min() + own.max()) / 2))])
     result, structure = solve(problem, hertz), problem.structure()
     up = np.array([0.0, 0.0, 1.0])
-    curves = [wire.curve for wire in structure.conductors]
-    wires = [curve.point(np.linspace(0, curve.length[0], _OUTLINE_POINTS))[:3].T for curve in curves]
+    curves = [wire.curve for wire in structure.conductors if not wire.hidden]
+    rings = [curve.point(np.linspace(0, curve.length[0], _OUTLINE_POINTS)) for curve in curves]
+    # A body shows as its outline on four sides of its axis.
+    sides = np.array(
+        [[1, 0, 0], [-1, 0, 0], [0, 1, 0], [0, -1, 0]] if structure.wiring.curves.is_revolved else [[0, 0, 0]]
+    )
+    wires = [part[:3].T + np.outer(part[3], side) for part in rings for side in sides]
     rims = [
-        _circle(np.array(port.face.centre), up, radius)
+        _circle(np.array(face.centre), up, radius)
         for port in structure.ports
-        if port.face and isinstance(port.opening, CoaxOpening)
-        for radius in (port.face.inner_radius, port.opening.outer_radius)
+        if isinstance(port.opening, CoaxOpening)
+        for face in port.faces
+        for radius in (face.inner_radius, port.opening.outer_radius)
     ]
     strongest = int(np.argmax(np.nan_to_num(result.aperture_field[0])))
     return FieldSource(

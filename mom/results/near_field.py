@@ -8,6 +8,7 @@ from frillsrc.arrays import Array
 from frillsrc.constants import FREE_SPACE_IMPEDANCE
 from frillsrc.ring import ring_average
 from frillsrc.ring_fields import ring_e_rho, ring_e_z, ring_h_phi
+from mom.problem.curves import Curves
 from mom.solver.apertures import sources
 from mom.solver.near_rule import toward
 from mom.solver.refine import Solution
@@ -45,7 +46,8 @@ def _of_apertures(solution: Solution, row: int, grounded: bool, points: Array) -
         voltages = strength * solution.voltages[row, source.columns]
         across, z = source.local(points)
         rho, frill = np.sqrt((across**2).sum(axis=0)), source.aperture.frill
-        rim = np.hypot(np.minimum(abs(rho - frill.inner_radius), abs(rho - frill.outer_radius)), z)
+        sag = source.aperture.height(np.array(frill.outer_radius))
+        rim = np.minimum(np.hypot(rho - frill.inner_radius, z), np.hypot(rho - frill.outer_radius, z - sag))
         z = np.where(rim < _TOUCHING * frill.inner_radius, frill.inner_radius, z)
         e_rho, e_z, h_phi = (
             source.aperture.field(component, rho, z, k, _TOLERANCE)[0] @ voltages
@@ -80,11 +82,8 @@ def _of_wires(solution: Solution, row: int, points: Array) -> Array:
     point, span = np.nonzero(near)
     if point.size:
         spans = curves.take(span)
-        s, apart = spans.closest(np.vstack([points[:, point], spans.start[3]]))
-        offset, tangent = points[:, point] - spans.point(s)[:3], spans.tangent(s)[:3]
-        along = (offset * tangent).sum(axis=0)
-        clear = np.hypot(np.sqrt(np.maximum(apart**2 - along**2, 0)) - spans.start[3], along)
-        touching = clear < _TOUCHING * spans.start[3]
+        s, clear = _clearance(spans, points[:, point], curves.is_revolved)
+        touching = clear < _TOUCHING * np.maximum(spans.start[3], spans.end[3])
         rule = toward(basis, curves, span, s, np.where(touching, spans.length, clear), _ORDER)
         on, weight = span[rule.rule.row, None], rule.rule.weight.T
         current = basis.sample(on, rule.x.T, weight * rule.stretch.T) @ coefficients
@@ -97,9 +96,21 @@ def _of_wires(solution: Solution, row: int, points: Array) -> Array:
     return fields
 
 
+def _clearance(spans: Curves, points: Array, is_revolved: bool) -> tuple[Array, Array]:
+    """The arc length of each span's ring that is closest to its point, and the distance to that ring."""
+    if is_revolved:
+        return spans.closest(
+            np.vstack([spans.start[:2], points[2], np.hypot(*(points[:2] - spans.start[:2]))])
+        )
+    s, apart = spans.closest(np.vstack([points, spans.start[3]]))
+    along = ((points - spans.point(s)[:3]) * spans.tangent(s)[:3]).sum(axis=0)
+    return s, np.hypot(np.sqrt(np.maximum(apart**2 - along**2, 0)) - spans.start[3], along)
+
+
 def _of_rings(points: Array, rings: Array, tangents: Array, current: Array, charge: Array, k: Array) -> Array:
     """E and H (2, 3, n) of rings that carry the moments I ds and dI, each at its own point."""
-    axis, radius, offset = tangents[:3], rings[3], points - rings[:3]
+    along, outward, radius, offset = tangents[:3], tangents[3], rings[3], points - rings[:3]
+    axis = np.where(outward != 0, np.array([[0.0], [0.0], [1.0]]), along)
     z = (offset * axis).sum(axis=0)
     across = offset - axis * z
     rho = np.sqrt((across**2).sum(axis=0))
@@ -108,5 +119,16 @@ def _of_rings(points: Array, rings: Array, tangents: Array, current: Array, char
     first = ring_average(gap2, product, k, _TOLERANCE, derivative=1)[0]
     second = ring_average(gap2, product, k, _TOLERANCE, derivative=2, sine=True)[0]
     gradient = 2 * (axis * (z * first) + across * (first + 2 * radius**2 * second))
-    electric = -1j * FREE_SPACE_IMPEDANCE * (k * current * kernel * axis + charge / k * gradient)
-    return np.stack([electric, current * np.cross(gradient, axis, axis=0)]) / (4 * np.pi)
+    vector, curl = kernel * along, np.cross(gradient, along, axis=0)
+    if outward.any():  # A radial current's potential is -2 rho radius <sin^2 G'>, directed as `across`.
+        vector = (
+            vector
+            - 2
+            * outward
+            * radius
+            * across
+            * ring_average(gap2, product, k, _TOLERANCE, derivative=1, sine=True)[0]
+        )
+        curl = curl - 4 * outward * radius * z * second * np.cross(axis, across, axis=0)
+    electric = -1j * FREE_SPACE_IMPEDANCE * (k * current * vector + charge / k * gradient)
+    return np.stack([electric, current * curl]) / (4 * np.pi)

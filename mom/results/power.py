@@ -37,6 +37,8 @@ def dissipated(radiator: Radiator) -> Array:
     if not solution.surface.is_perfect:
         row, column, overlap = solution.basis.overlaps
         for i, (k, current) in enumerate(zip(solution.wavenumbers, solution.coefficients, strict=True)):
-            resistance = solution.surface.impedance(k).real[solution.basis.conductor[row]]
+            resistance = (solution.surface.impedance(k).real * solution.surface.is_real)[
+                solution.basis.conductor[row]
+            ]
             heat[i] = (resistance * overlap) @ (current[row].conj() * current[column]).real / 2
     return (heat + solution.drive.lost_power) / np.maximum(np.abs(radiator.input_power), 1e-300)

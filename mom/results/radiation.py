@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 import numpy as np
-from scipy.special import j0
+from scipy.special import j0, j1
 
 from frillsrc.arrays import Array
 from frillsrc.constants import FREE_SPACE_IMPEDANCE
@@ -74,6 +74,7 @@ class Radiator:
         self._centre = (points.min(axis=0) + points.max(axis=0)) / 2
         self._offsets = rings[:3] - self._centre[:, None]
         self._tangents, self._radii = basis.tangents[:3, kept], rings[3]
+        self._outward, self._is_revolved = basis.tangents[3, kept], basis.spans.curves.is_revolved
         widest = max(
             [
                 self._radii.max(initial=0),
@@ -112,7 +113,9 @@ class Radiator:
         factor = -1j * FREE_SPACE_IMPEDANCE / (4 * np.pi) * k * self._scale[rows]
         moments = (self.moments[rows] * factor[:, None])[:, :, None] * self._tangents.T
         phases = np.array([(k.min() + k.max()) / 2]) if shared else k
-        if shared:
+        if self._is_revolved:
+            field = self._revolved(phases, directions, self.moments[rows] * factor[:, None])
+        elif shared:
             side_by_side = moments.transpose(1, 0, 2).reshape(1, len(self._radii), 3 * len(k))
             summed = self._sum(phases, directions, side_by_side)
             field = np.ascontiguousarray(summed.reshape(-1, len(k), 3).transpose(1, 0, 2))
@@ -127,15 +130,30 @@ class Radiator:
             )
             array = np.zeros((len(k), sin.shape[1], voltages.shape[2]), complex)
             for one, voltage in zip(alike, voltages.transpose(1, 0, 2), strict=True):
-                array += (
-                    np.exp(1j * phases[:, None] * (directions @ (one.centre - self._centre)))[..., None]
-                    * voltage[:, None]
-                )
-            field -= ((aperture.far_field(sin, phases) * array).sum(axis=2) / sin)[..., None] * axis
+                array += np.exp(1j * phases[:, None] * (directions @ (one.centre - self._centre)))[
+                    ..., None
+                ] * (one.weight * voltage[:, None])
+            field -= ((aperture.far_field(sin, directions @ axis, phases) * array).sum(axis=2) / sin)[
+                ..., None
+            ] * axis
         field -= directions * np.einsum("...i,...i", field, directions)[..., None]
         if self.grounded:
             field *= np.exp(1j * k[:, None] * directions[..., 2] * self._centre[2])[..., None]
         return field
+
+    def _revolved(self, k: Array, directions: Array, moments: Array) -> Array:
+        """The same sum for rings about one upright axis, whose current may run outward. It depends on theta alone."""
+        if len(directions) == 1:
+            heights, place = np.unique(directions[0, :, 2].round(13), return_inverse=True)
+            cos = heights[None]
+        else:
+            cos, place = directions[:, :, 2], np.arange(directions.shape[1])
+        sin = np.sqrt(np.maximum(1 - cos * cos, 1e-30))
+        size = (k[:, None] * sin)[..., None] * self._radii
+        phase = np.exp(1j * (k[:, None] * cos)[..., None] * self._offsets[2])
+        axial = (j0(size) * phase) @ (moments * self._tangents[2])[:, :, None]
+        radial = 1j * (j1(size) * phase) @ (moments * self._outward)[:, :, None] / sin[..., None]
+        return np.concatenate([radial[:, place] * directions[..., :2], axial[:, place]], axis=-1)
 
     def _sum(self, k: Array, directions: Array, moments: Array) -> Array:
         """The sum over nodes of moments (R, nodes, C) times J0(k a sin psi) exp(j k r . r'), as (R, D, C)."""

@@ -120,8 +120,10 @@ class Result:
         openings = np.abs(self._gather([solution.drive.openings for solution in self._solutions]))
         feeds = {source.terminal.index: number for number, source in enumerate(self._structure.sources)}
         for one in self._solutions[0].apertures:
-            per_volt = (1.0 if one.flush else 0.5) / (
-                one.aperture.frill.inner_radius * one.aperture.log_ratio
+            per_volt = (
+                abs(one.weight)
+                * (1.0 if one.flush else 0.5)
+                / (one.aperture.frill.inner_radius * one.aperture.log_ratio)
             )
             fields[:, feeds[one.columns[0]]] = openings[:, one.columns[0]] * per_volt
         return fields

@@ -13,6 +13,7 @@ from frillsrc.arrays import Array
 from frillsrc.coax_line import CoaxLine
 from frillsrc.ring_fields import ring_h_phi
 from mom.problem.structure import CoaxOpening, Structure
+from mom.problem.wiring import COINCIDENT
 from mom.solver.neighbours import MIRROR
 
 _MOST_AZIMUTHS = 128
@@ -23,7 +24,7 @@ class PlacedAperture:
     """An aperture with its centre and axis (3,). `columns` number its profiles, of which the first is its port.
 
     A `flush` one lies in a metal face. Any other is in the middle of a wire, and stands for two lines back
-    to back with half the voltage on each.
+    to back with half the voltage on each. It carries `weight` times the voltages of its columns.
     """
 
     columns: Array
@@ -32,10 +33,11 @@ class PlacedAperture:
     axis: Array
     flush: bool
     permittivity: float
+    weight: float = 1.0
 
     def image(self) -> PlacedAperture:
         """Its image in a perfect plane at z = 0."""
-        return replace(self, centre=MIRROR @ self.centre, axis=-MIRROR @ self.axis)
+        return replace(self, centre=MIRROR @ self.centre, axis=MIRROR @ self.axis, weight=-self.weight)
 
     def local(self, points: Array) -> tuple[Array, Array]:
         """The offsets (3, n) of `points` (3, n) from the axis, and their heights (n,) along it."""
@@ -50,23 +52,37 @@ def place_apertures(structure: Structure, modes: int) -> list[PlacedAperture]:
     for number, port in enumerate(structure.ports):
         if not isinstance(opening := port.opening, CoaxOpening):
             continue
-        if port.face is None:
+        columns = np.array([number, *range(column, column + modes * opening.modal)])
+        column += len(columns) - 1
+        for face in port.faces:
+            aperture = Aperture(
+                Frill(face.inner_radius, opening.outer_radius), len(columns) - 1, face.sine, face.curvature
+            )
+            axis = np.array([0.0, 0.0, 1.0 if face.upward else -1.0])
+            placed.append(
+                PlacedAperture(
+                    columns,
+                    aperture,
+                    np.array(face.centre),
+                    axis,
+                    face.flush,
+                    opening.permittivity,
+                    face.weight,
+                )
+            )
+        if not port.faces:
             ring, axis = wiring.frame(port)
-        else:
-            ring, axis = np.array([*port.face.centre, port.face.inner_radius]), np.array([0.0, 0.0, 1.0])
-        flush = port.face is not None or (structure.grounded and abs(ring[2]) <= wiring.tolerance)
-        aperture = Aperture(Frill(ring[3], opening.outer_radius), modes * opening.modal)
-        columns = np.array([number, *range(column, column + aperture.modes)])
-        placed.append(PlacedAperture(columns, aperture, ring[:3], axis, bool(flush), opening.permittivity))
-        column += aperture.modes
+            flush = bool(structure.grounded and abs(ring[2]) <= wiring.tolerance)
+            aperture = Aperture(Frill(ring[3], opening.outer_radius), len(columns) - 1)
+            placed.append(PlacedAperture(columns, aperture, ring[:3], axis, flush, opening.permittivity))
     return placed
 
 
 def sources(placed: PlacedAperture, grounded: bool) -> list[tuple[PlacedAperture, float]]:
     """An aperture and its image, each with its strength. In the ground plane the two are one."""
-    if grounded and placed.flush and abs(placed.centre[2]) < placed.aperture.frill.inner_radius:
-        return [(placed, 2.0)]
-    return [(placed, 1.0), (placed.image(), 1.0)] if grounded else [(placed, 1.0)]
+    if grounded and placed.flush and abs(placed.centre[2]) <= COINCIDENT * placed.aperture.frill.inner_radius:
+        return [(placed, 2 * placed.weight)]
+    return [(one, one.weight) for one in ([placed, placed.image()] if grounded else [placed])]
 
 
 class DirectAdmittance:
@@ -76,15 +92,18 @@ class DirectAdmittance:
         self._placed, self._accuracy = placed, accuracy
         kinds = {(one.aperture, one.permittivity) for one in placed if one.aperture.modes}
         self._lines = {kind: CoaxLine(*kind, top, accuracy) for kind in kinds}
-        # Each distinct pose of a pair, with the columns and the strength of all pairs that have it.
+        # Each distinct pose of a pair, with the columns and the strength of all pairs that have it, and
+        # whether they are two apertures.
         self._pairs: dict[
-            tuple[object, ...], tuple[PlacedAperture, PlacedAperture, list[tuple[Array, Array, float]]]
+            tuple[object, ...], tuple[PlacedAperture, PlacedAperture, list[tuple[Array, Array, float, bool]]]
         ] = {}
         for later, one in enumerate(placed):
             for other, strength in sources(one, grounded):
                 for observer in placed[: later + 1]:
                     uses = self._pairs.setdefault(_pose(observer, other), (observer, other, []))[2]
-                    uses.append((observer.columns, other.columns, strength))
+                    uses.append(
+                        (observer.columns, other.columns, strength * observer.weight, observer is not one)
+                    )
 
     def at(self, k: Array, count: int) -> Array:
         """(K, count, count) in siemens."""
@@ -94,14 +113,14 @@ class DirectAdmittance:
                 block = source.aperture.admittance(k, self._accuracy)
             else:
                 block = _mutual(observer, source, k, self._accuracy)
-            for rows, columns, strength in uses:
+            for rows, columns, strength, both_ways in uses:
                 matrix[:, rows[:, None], columns] += strength * block
-                if rows[0] != columns[0]:
+                if both_ways:
                     matrix[:, columns[:, None], rows] += strength * block.transpose(0, 2, 1)
         lines = {kind: line.admittance(k) for kind, line in self._lines.items()}
         for one in self._placed:
             if one.aperture.modes:
-                share = 1.0 if one.flush else 0.5
+                share = one.weight**2 * (1.0 if one.flush else 0.5)
                 matrix[:, one.columns[:, None], one.columns] += share * lines[one.aperture, one.permittivity]
         return matrix
 
@@ -128,7 +147,11 @@ def _mutual(observer: PlacedAperture, source: PlacedAperture, k: Array, accuracy
     angle = 2 * np.pi * np.arange(azimuths) / azimuths
     spokes = np.outer(first, np.cos(angle)) + np.outer(np.cross(observer.axis, first), np.sin(angle))
     arms = (spokes[:, None] * radii[:, None]).reshape(3, -1)
-    across, z = source.local(observer.centre[:, None] + arms)
+    across, z = source.local(
+        observer.centre[:, None]
+        + arms
+        + np.outer(observer.axis, np.repeat(observer.aperture.height(radii), azimuths))
+    )
     rho = np.maximum(np.sqrt((across**2).sum(axis=0)), 1e-9 * far)
     along = (np.cross(source.axis, across.T) * np.cross(observer.axis, arms.T)).sum(axis=1) / rho
     field = source.aperture.field(ring_h_phi, rho, z, k, accuracy) * along[:, None]

@@ -107,7 +107,7 @@ class Basis:
         """The size of the structure in metres, or its length of wire if that is less."""
         if not self.count:
             return 0.0
-        return float(min(np.ptp(self.rings[:3], axis=1).max(), self.spans.curves.length.sum()))
+        return float(min(np.ptp(self.rings, axis=1).max(), self.spans.curves.length.sum()))
 
     def _batches(self) -> Iterator[Array]:
         """Spans with series of like length. A shorter series is the start of a longer one, so they go together."""
@@ -115,12 +115,13 @@ class Basis:
 
     @cached_property
     def overlaps(self) -> list[Array]:
-        """Rows, columns and values of the integrals of f f ds."""
+        """Rows, columns and values of the integrals of f f ds / radius."""
         entries = Entries(1)
         for members in self._batches():
             x, weight = series.rule((terms := int(self.terms[members].max())) + 2)
             values, index = series.functions(x, terms)[0], self.index[members, : terms + 1]
-            stretch = self.coordinate.take(members[:, None]).length(x)[1]
+            s, stretch = self.coordinate.take(members[:, None]).length(x)
+            stretch = stretch / self.spans.curves.take(members[:, None]).point(s)[3]
             entries.add(index[:, :, None], index[:, None], (values * (stretch * weight)[:, None]) @ values.T)
         return entries.arrays()
 

@@ -31,13 +31,13 @@ class Estimator:
     def __init__(self, basis: Basis, ports: int) -> None:
         self._basis = basis
         spans, terms = basis.spans, basis.terms.astype(float) ** 4
-        length, radius = spans.curves.length, spans.curves.start[3]
+        length, radius = spans.curves.length, spans.wiring.points[3].max(axis=0)
 
         def unresolved(span: slice | int, detail: Array | float) -> Array:
             return np.minimum(1, _RESOLUTION * length[span] / (detail * terms[span])) / terms[span]
 
         self._trust = np.where(spans.plain & (basis.terms >= _LONG), _PLAIN, 1.0)
-        rims = spans.wiring.free.sum(axis=0)
+        rims = (spans.wiring.free & spans.edge).sum(axis=0)
         self._rim = _RIM * FREE_SPACE_IMPEDANCE * rims * unresolved(slice(None), radius) / length
         wiring, half = spans.wiring, basis.coordinate.half
         is_bend = (wiring.degree == 2) | ((wiring.degree > 2) & (wiring.turn > 1.05))

@@ -7,6 +7,7 @@ import numpy as np
 from frillsrc.arrays import Array
 from frillsrc.quadrature import gauss, panel_order
 from frillsrc.ring_fields import ring_e_rho, ring_e_z
+from mom.problem.curves import Curves
 from mom.problem.structure import CoaxOpening, Structure
 from mom.problem.wiring import Stretch
 from mom.solver.apertures import PlacedAperture, sources
@@ -28,10 +29,9 @@ class _FrillDrive:
     def __init__(self, basis: Basis, source: PlacedAperture, accuracy: float) -> None:
         self.source, self._accuracy = source, accuracy
         curves, frill = basis.spans.curves, source.aperture.frill
-        centre = np.vstack([np.tile(source.centre[:, None], len(curves)), curves.start[3]])
-        s, distance = curves.closest(centre)
         finest = 30 * accuracy * min(frill.inner_radius, frill.outer_radius - frill.inner_radius)
-        distance = np.maximum(distance - frill.outer_radius, finest)
+        s, distance = _closest(curves, source)
+        distance = np.maximum(distance, finest)
         # The Gauss nodes carry the field onto the spans that are far enough for them.
         is_near = np.arcsinh(2 * distance / curves.length) * basis.nodes < -np.log(_NODE_ERROR * accuracy)
         span, self._far = np.flatnonzero(is_near), np.flatnonzero(~is_near[basis.node_span])
@@ -45,29 +45,59 @@ class _FrillDrive:
         )
         across, self._z = source.local(rings[:3])
         self._rho = np.sqrt((across**2).sum(axis=0) + rings[3] ** 2)
-        self._z += np.copysign(1e-6 * finest, self._z)
-        self._axial = source.axis @ tangents[:3]
+        aperture, inside = source.aperture, np.clip(self._rho, frill.inner_radius, frill.outer_radius)
+        level = np.abs(self._z - aperture.height(inside)) <= 1e-9 * aperture.width
         radial = ((across * tangents[:3]).sum(axis=0) + rings[3] * tangents[3]) / self._rho
+        from_rim = np.minimum(inside - frill.inner_radius, frill.outer_radius - inside)
+        # Metal that closes the aperture lies just behind the frill, where E_rho is less by half the frill's.
+        self._on = level & (from_rim > 1e-9 * aperture.width) & (tangents[3] != 0) & source.flush
+        self._jump = -0.5 * aperture.slopes(self._rho[self._on]) * radial[self._on, None]
+        radial = np.where(level & aperture.is_flat & (tangents[3] != 0), 0, radial)
+        self._z += np.copysign(1e-6 * finest, self._z)
+        axial = source.axis @ tangents[:3]
+        self._upright = np.flatnonzero(axial)
+        self._axial = axial[self._upright]
         # E_rho is dear, so it is left out where even its static bound adds nothing.
         reach = np.hypot(self._rho, self._z) + frill.outer_radius
         bound = np.abs(radial) * (frill.outer_radius / reach) ** 2
-        self._slanted = np.flatnonzero(bound > 1e-3 * accuracy)
+        self._slanted = np.flatnonzero((bound > 1e-3 * accuracy) | ((radial != 0) & (tangents[3] != 0)))
         self._radial = radial[self._slanted]
 
     def at(self, k: Array) -> Array:
         """(wavenumbers, unknowns, profiles)."""
-        aperture, slanted, tolerance = self.source.aperture, self._slanted, 10 * self._accuracy
-        field = aperture.field(ring_e_z, self._rho, self._z, k, tolerance) * self._axial[:, None]
-        if slanted.size:
-            e_rho = aperture.field(ring_e_rho, self._rho[slanted], self._z[slanted], k, tolerance)
-            field[:, slanted] += e_rho * self._radial[:, None]
-        field, split = field.transpose(1, 0, 2).reshape(len(self._rho), -1), self._weights.shape[1]
-        voltages = self._weights @ field[:split]
+        aperture = self.source.aperture
+        field = np.zeros((len(k), len(self._rho), aperture.modes + 1), complex)
+        field[:, self._on] = self._jump
+        for ring_field, index, share in (
+            (ring_e_z, self._upright, self._axial),
+            (ring_e_rho, self._slanted, self._radial),
+        ):
+            if index.size:
+                part = aperture.field(
+                    ring_field, self._rho[index], self._z[index], k, 10 * self._accuracy, self._on[index]
+                )
+                field[:, index] += part * share[:, None]
+        flat, split = field.transpose(1, 0, 2).reshape(len(self._rho), -1), self._weights.shape[1]
+        voltages = self._weights @ flat[:split]
         if self._far.size:
-            at_nodes = np.zeros((self._current.shape[1], field.shape[1]), complex)
-            at_nodes[self._far] = field[split:]
+            at_nodes = np.zeros((self._current.shape[1], flat.shape[1]), complex)
+            at_nodes[self._far] = flat[split:]
             voltages += self._current @ at_nodes
         return voltages.reshape(len(voltages), len(k), -1).transpose(1, 0, 2)
+
+
+def _closest(curves: Curves, source: PlacedAperture) -> tuple[Array, Array]:
+    """Where each span comes closest to the aperture's rims, and how close."""
+    frill = source.aperture.frill
+    if not curves.is_revolved:
+        s, distance = curves.closest(
+            np.vstack([np.tile(source.centre[:, None], len(curves)), curves.start[3]])
+        )
+        return s, distance - frill.outer_radius
+    radii = np.array([frill.inner_radius, frill.outer_radius])
+    rims = np.vstack([source.centre[:, None] + np.outer(source.axis, source.aperture.height(radii)), radii])
+    s, distance = curves.take(np.arange(len(curves))[:, None]).closest(rims[:, None])
+    return s[np.arange(len(curves)), distance.argmin(axis=1)], distance.min(axis=1)
 
 
 class Excitation:

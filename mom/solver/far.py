@@ -10,7 +10,7 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from frillsrc.arrays import Array
-from frillsrc.ring import SINGLE_ACCURACY, ring_average
+from frillsrc.ring import SINGLE_ACCURACY, ring_average, ring_cosine
 from mom.solver.basis import Basis
 from mom.solver.neighbours import Neighbours
 from mom.solver.threads import in_parallel
@@ -73,7 +73,7 @@ class FarField:
         for near, (one, other) in zip(self._near, neighbours.pairs, strict=True):
             near[one, other] = near[other, one] = True
         nodes, current = len(basis.node_span), basis.current
-        self._axes = [axis for axis in range(3) if np.abs(basis.tangents[axis]).max(initial=0) > 1e-13]
+        self._axes = [axis for axis in range(4) if np.abs(basis.tangents[axis]).max(initial=0) > 1e-13]
         if dense and basis.count * nodes < _DENSE:
             self._moments = [*(current.toarray() * basis.tangents[self._axes, None]), basis.charge.toarray()]
         else:
@@ -111,24 +111,33 @@ class FarField:
         ]
 
     def couplings(self, wavenumber: float) -> list[Coupling]:
-        """k (f f u . u' K) - (f' f' K) / k. An image has the opposite charge and horizontal current."""
+        """k (f f u . u' K) - (f' f' K) / k. An image has the opposite charge and horizontal current.
+
+        On a body the radial current is a fourth component, whose kernel is weighted by cos(phi).
+        """
         nodes, k = len(self._basis.node_span), np.array([wavenumber])
         single = self._accuracy >= SINGLE_ACCURACY and wavenumber * self._basis.extent > _SINGLE_SIZE
-        kernels = [np.empty((nodes, nodes), complex) for _ in self._near]
+        is_radial = 3 in self._axes
+        kernels = [np.empty((nodes, nodes), complex) for _ in range(len(self._near) + is_radial)]
 
         def fill(piece: tuple[int, int]) -> None:
             start, stop = piece
-            parts = []
+            parts, radial = [], []
             for gap2, product, near in self._kept.get(start) or self._geometry(start, stop):
-                parts.append(ring_average(gap2, product, k, self._accuracy, single=single)[0])
-                np.putmask(parts[-1].real, near, 0)
+                parts.append(
+                    ring_average(gap2, product, k, self._accuracy, single=single and not is_radial)[0]
+                )
+                radial += [ring_cosine(gap2, product, k, self._accuracy)[0]] if is_radial else []
+                for part in (parts[-1], *radial[-1:]):
+                    np.putmask(part.real, near, 0)
             combined = parts if len(parts) == 1 else [parts[0] - parts[1], parts[0] + parts[1]]
+            combined += [radial[0] - sum(radial[1:])] if is_radial else []
             for kernel, part in zip(kernels, combined, strict=True):
                 kernel[start:stop, start:] = part
                 kernel[stop:, start:stop] = part[:, stop - start :].T
 
         in_parallel(fill, self._pieces())
-        factors = [(wavenumber, kernels[-1 if axis == 2 else 0]) for axis in self._axes] + [
+        factors = [(wavenumber, kernels[(0, 0, len(self._near) - 1, -1)[axis]]) for axis in self._axes] + [
             (-1 / wavenumber, kernels[0])
         ]
         return [

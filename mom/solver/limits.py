@@ -33,7 +33,7 @@ def check_sweep(frequencies: int, unknowns: int) -> None:
 
 def check_radii(structure: Structure, wavenumber: float) -> None:
     """Refuse a wire or an aperture that is many wavelengths across."""
-    radii = [(wire.name, max(wire.curve.start[3, 0], wire.curve.end[3, 0])) for wire in structure.conductors]
+    radii = [(wire.name, wire.core) for wire in structure.conductors]
     for port in structure.ports:
         if isinstance(port.opening, CoaxOpening):
             radii.append((f"the coax of '{port.name}'", port.opening.outer_radius))

@@ -10,7 +10,7 @@ import numpy as np
 
 from frillsrc.arrays import Array
 from frillsrc.quadrature import panel_order
-from frillsrc.ring import SINGLE_ACCURACY, ring_average
+from frillsrc.ring import SINGLE_ACCURACY, ring_average, ring_cosine
 from mom.problem.curves import Curves
 from mom.solver import series
 from mom.solver.basis import Basis, Entries, groups
@@ -79,6 +79,7 @@ class NearBlocks:
         s, stretch = (part.ravel() for part in basis.coordinate.take(observer[:, None]).length(x))
         seen_from, span = basis.spans.curves.take(np.repeat(observer, len(x))), np.repeat(source, len(x))
         rings, tangents = seen_from.point(s), seen_from.tangent(s)
+        rings[3] = np.maximum(rings[3], 1e-13 * seen_from.length)
         closest, distance = self._sources.take(span).closest(rings)
         length = self._sources.length[span]
         from_end = np.maximum(np.minimum(s, seen_from.length - s), 1e-9 * length)
@@ -93,14 +94,22 @@ class NearBlocks:
         offset = near.rings - rings[:, None, row]
         gap2 = np.einsum("i...,i...", offset, offset) + (1e-6 * floor[row]) ** 2
         kernels = np.empty((2, len(k), *gap2.shape))
-        kernel = ring_average(
-            gap2, near.rings[3] * rings[3, row], k, accuracy, real=True, single=accuracy >= SINGLE_ACCURACY
-        )
+        product = near.rings[3] * rings[3, row]
+        kernel = ring_average(gap2, product, k, accuracy, real=True, single=accuracy >= SINGLE_ACCURACY)
         np.multiply(kernel, near.rule.weight, out=kernels[1])
         # On the span itself the kernel goes as -ln(distance) / (pi radius).
-        kernels[1, :, 0] -= near.rule.logarithm * (is_on / (np.pi * rings[3]))[row]
+        missed = near.rule.logarithm * (is_on / (np.pi * rings[3]))[row]
+        kernels[1, :, 0] -= missed
         along = np.einsum("i...,i...", near.tangents[:3], tangents[:3, None, row]) * stretch[row]
         np.multiply(kernels[1], along * near.stretch, out=kernels[0])
+        radial = near.tangents[3] * tangents[3, row]
+        if (both := np.flatnonzero(radial.any(axis=0))).size:
+            kernel = (
+                ring_cosine(gap2[:, both], product[:, both], k, accuracy, real=True)
+                * near.rule.weight[:, both]
+            )
+            kernel[:, 0] -= missed[both]
+            kernels[0][:, :, both] += kernel * (radial * stretch[row] * near.stretch)[:, both]
         panels = np.einsum("kop,nop->knp", kernels.reshape(-1, *gap2.shape), series.cosines(near.x, terms))
         potentials = np.add.reduceat(panels, near.rule.first, axis=-1).reshape(
             2, len(k), terms + 1, len(source), len(x)
@@ -118,7 +127,13 @@ def _samples(curves: Curves, sources: Curves, pairs: Array, band: Array, accurac
         return band
     one, other = curves.take(pairs[0]), sources.take(pairs[1])
     apart = np.sqrt(((one.point(one.length / 2) - other.point(other.length / 2)) ** 2).sum(axis=0))
-    farthest = (apart + (one.length + other.length) / 2 + one.start[3] + other.start[3]).max()
+    farthest = (
+        apart
+        + (one.length + other.length) / 2
+        + one.point(one.length / 2)[3]
+        + other.point(other.length / 2)[3]
+        + one.length * one.is_revolved
+    ).max()
     middle, half = (band.max() + band.min()) / 2, np.ptp(band) / 2
     count = int(polynomial_count(half * farthest, accuracy)) + 1
     if len(band) <= count:

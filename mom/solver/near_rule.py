@@ -45,4 +45,6 @@ def toward(basis: Basis, curves: Curves, span: Array, s: Array, distance: Array,
     owner = span[rule.row]
     along, stretch = basis.coordinate.take(owner).length(x)
     on = curves.take(owner[None])
-    return NearRule(rule, x, stretch, on.point(along), on.tangent(along))
+    rings = on.point(along)
+    np.abs(rings[3], out=rings[3])  # Rounding can carry a ring across the axis.
+    return NearRule(rule, x, stretch, rings, on.tangent(along))

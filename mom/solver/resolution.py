@@ -71,8 +71,11 @@ def _first_terms(spans: Spans, wavenumber: float, tolerance: float) -> Array:
     ends = spans.sharp.sum(axis=0) + spans.edge.sum(axis=0)
     usual = 2 + 1.2 * np.sqrt(phase) * (1 + ends / 3) + 0.75 * ends
     usual += 4 * np.minimum(wavenumber * curves.length, 1) * (curves.rate > 0) * (ends == 0)
+    usual += 3 * curves.is_revolved
     # Inside a mesh each wire carries a small part of the current, unless it is near a port.
-    meshed = ((wiring.degree[wiring.node] > 2) & ~spans.edge).all(axis=0) & (phase < 1)
+    meshed = (
+        ((wiring.degree[wiring.node] > 2) & ~spans.edge).all(axis=0) & (phase < 1) & (not curves.is_revolved)
+    )
     near = np.zeros(len(wiring.degree), bool)
     near[[step.node for step in spans.steps]] = True
     for _ in range(_RINGS_ROUND_A_PORT if meshed.any() else 0):

@@ -19,6 +19,7 @@ LONGEST_SPAN = 0.65
 _WIDEST_TURN = math.pi / 2 * (1 + 1e-9)
 # A neighbour's end or feed needs a cut when it is this much closer than the nearest cut there is.
 _OPPOSITE = 0.2
+_WIDEST_SPREAD, _SPREADINGS = 20.0, 3
 # Pairs of a point and a curve tested in one batch.
 _BATCH = 1 << 18
 
@@ -104,6 +105,8 @@ def cut(structure: Structure, wavelength: float) -> Spans:
     cuts = _Cuts(wiring)
     _cut_at_ports(cuts, structure, wiring)
     cuts.divide(_WIDEST_TURN / np.maximum(wiring.curves.rate[cuts.owner], 1e-300))
+    for _ in range(_SPREADINGS if wiring.curves.is_revolved else 0):
+        _cut_wide_faces(cuts)
     _cut_opposite_features(cuts, LONGEST_SPAN * wavelength)
     cuts.divide(LONGEST_SPAN * wavelength)
     # A cut inside a wire is a node of its own, whatever else passes through that point.
@@ -120,14 +123,21 @@ def cut(structure: Structure, wavelength: float) -> Spans:
     thinnest = np.full(len(joints.degree), np.inf)
     np.minimum.at(thinnest, joints.node, radius)
     sharp = np.bincount(joints.node.ravel(), cuts.sharp[ends].ravel()) > 0
-    overhang = radius > thinnest[joints.node] * (1 + 1e-6)
+    overhang = radius > thinnest[joints.node] + joints.tolerance * 1e-3
+    # At a pole the current vanishes with the radius, and only a point is singular.
+    pole = radius <= joints.tolerance * 1e-3
+    sharp[joints.node[pole & (np.abs(joints.outward[3]) > 1 - 1e-9)]] = False
     steps = _voltage_steps(structure, wiring, joints, cuts.owner, bounds)
     known = np.zeros(len(sharp), bool)
     known[[step.node for step in steps]] = True
-    plain = (joints.free | (~sharp | (known & (joints.degree <= 2)))[joints.node] & ~overhang).all(axis=0) & (
-        curves.rate == 0
+    plain = (
+        (joints.free | (~sharp | (known & (joints.degree <= 2)))[joints.node] & ~overhang).all(axis=0)
+        & (curves.rate == 0)
+        & (not curves.is_revolved)
     )
-    return Spans(curves, joints, cuts.owner, bounds, sharp[joints.node], joints.free | overhang, plain, steps)
+    return Spans(
+        curves, joints, cuts.owner, bounds, sharp[joints.node], (joints.free | overhang) & ~pole, plain, steps
+    )
 
 
 def _smooth(wiring: Wiring) -> Array:
@@ -174,6 +184,18 @@ def _voltage_steps(
     return steps
 
 
+def _cut_wide_faces(cuts: _Cuts) -> None:
+    """The charge falls as the radius grows, so a face whose radius grows manifold is cut at the geometric mean."""
+    pieces = cuts.pieces()
+    radii = np.stack([pieces.start[3], pieces.end[3]])
+    wide = np.flatnonzero(
+        (radii.min(axis=0) > cuts.tolerance) & (radii.max(axis=0) > _WIDEST_SPREAD * radii.min(axis=0))
+    )
+    share = np.sqrt(radii[:, wide].min(axis=0) / radii[:, wide].max(axis=0))
+    along = pieces.length[wide] * np.where(radii[0, wide] < radii[1, wide], share, 1 - share)
+    cuts.add(cuts.owner[wide], cuts.bounds[0, wide] + along, sharp=False)
+
+
 def _cut_opposite_features(cuts: _Cuts, longest: float) -> None:
     pieces = cuts.pieces()
     features = cuts.curves.take(cuts.conductor[cuts.sharp]).point(cuts.position[cuts.sharp])
@@ -182,10 +204,10 @@ def _cut_opposite_features(cuts: _Cuts, longest: float) -> None:
     rows = max(1, _BATCH // (len(pieces) + 1))
     for start in range(0, features.shape[1], rows):
         batch = features[:, start : start + rows]
-        apart2 = sum((batch[i, :, None] - middle[i]) ** 2 for i in range(3))
+        apart2 = sum((batch[i, :, None] - middle[i]) ** 2 for i in range(3 + pieces.is_revolved))
         feature, piece = np.nonzero(apart2 < (pieces.length / 2) ** 2)
         near, rings = pieces.take(piece), batch[:, feature]
-        rings[3] = near.start[3]
+        rings[3] = rings[3] if pieces.is_revolved else near.start[3]
         s, distance = near.closest(rings)
         clear = np.minimum(np.minimum(s, near.length - s), longest / 2)
         keep = (distance < _OPPOSITE * clear) & (clear > cuts.tolerance)

@@ -23,8 +23,10 @@ class Surface:
         self._permeability = np.array([wire.permeability for wire in wires])
         self._radius = np.array([wire.core for wire in wires])
         self._lossy = np.flatnonzero(np.isfinite(self._conductivity))
+        self._outer = np.maximum(structure.wiring.curves.start[3], self._radius)
+        self.is_real = np.array([not wire.hidden for wire in wires])
         # An insulated wire is drawn thicker for its capacitance, which takes this much off its inductance.
-        self._sleeve = np.log(structure.wiring.curves.start[3] / self._radius) / (2 * np.pi)
+        self._sleeve = np.log(self._outer / self._radius) / (2 * np.pi)
         self._loaded: dict[Loading, list[int]] = {}
         for index, wire in enumerate(wires):
             for part in wire.loading:
@@ -32,7 +34,10 @@ class Surface:
         self.is_perfect = not (self._lossy.size or self._sleeve.any() or self._loaded)
 
     def impedance(self, wavenumber: float) -> Array:
-        """(conductors,) in ohms per metre. The skin effect is that of a solid round wire, exact down to DC."""
+        """(conductors,) ohms per metre times the radius, which on a body is the same all along.
+
+        The skin effect is that of a solid round wire, exact down to DC.
+        """
         lossy = self._lossy
         sigma, radius = self._conductivity[lossy], self._radius[lossy]
         x = radius * np.sqrt(1j * wavenumber * FREE_SPACE_IMPEDANCE * self._permeability[lossy] * sigma)
@@ -44,4 +49,4 @@ class Surface:
         for part, wires in self._loaded.items():
             above, below = part.fraction(np.array(wavenumber * SPEED_OF_LIGHT))
             np.add.at(impedance, wires, above / (below or 1e-30) / part.per)
-        return impedance
+        return impedance * self._outer

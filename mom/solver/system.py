@@ -109,7 +109,7 @@ class System:
         modes = self.resolution.modes
         further = [one.columns[1:] for one in self.apertures if one.aperture.modes]
         spread, fewer = (
-            _settle(admittance, self._ports, np.ravel([c[:count] for c in further]))
+            _settle(admittance, self._ports, np.unique([c[:count] for c in further]))
             for count in (modes, 2 * modes // 3)
         )
         into_ports = admittance[:, : self._ports]

@@ -71,7 +71,7 @@ FILES = [
     *(path for path in sorted(CONFIGS.glob("*.yaml")) if path.stem != "frill"),
     *sorted((DATA / "samples").iterdir()),
 ]
-WIRE_FILES = [path for path in FILES if not any(port.face for port in mom.load(path).structure().ports)]
+WIRE_FILES = [path for path in FILES if not any(port.faces for port in mom.load(path).structure().ports)]
 
 
 def problem_of(case):

@@ -65,7 +65,10 @@ def test_json_keys_are_pinned(result):
         keys(document["cuts"][0])
         == "name frequency_hz angle_deg gain_dbi theta_dbi phi_dbi right_dbi left_dbi"
     )
-    assert keys(document["currents"][0]) == "name frequency_hz distance_m position_m current_a"
+    assert (
+        keys(document["currents"][0])
+        == "name frequency_hz distance_m position_m current_a radius_m surface_current_a_per_m"
+    )
 
 
 def test_json_keeps_order_digits_and_text(result):

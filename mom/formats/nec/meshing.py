@@ -43,6 +43,8 @@ def mesh(structure: Structure, wavelength: float) -> tuple[list[Run], dict[int, 
     runs: list[Run] = []
     seats = {}
     for number, wire in enumerate(structure.conductors):
+        if wire.curve.is_revolved:
+            continue
         curve, length = wire.curve, float(wire.curve.length[0])
         own = sorted(
             (port.position, index) for index, port in enumerate(structure.ports) if port.conductor == number

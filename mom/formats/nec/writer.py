@@ -40,7 +40,7 @@ def _card(name: str, *fields: float) -> str:
 class _Deck:
     def __init__(self, problem: Problem) -> None:
         self._problem, self._structure = problem, problem.structure()
-        if any(port.face for port in self._structure.ports):
+        if any(port.faces for port in self._structure.ports):
             raise ProblemError("NEC-2 has only wires, so it cannot hold this antenna; write YAML instead")
         hertz = problem.frequencies
         self._middle, self._wavelength = (hertz.min() + hertz.max()) / 2, SPEED_OF_LIGHT / hertz.max()
@@ -49,9 +49,11 @@ class _Deck:
             raise ProblemError(
                 "the wires are over 10,000 wavelengths long; check the units of sizes and frequency"
             )
+        self.notes = [
+            "NEC-2 has no flat tip, so the wire's end is left open"
+        ] * self._structure.wiring.curves.is_revolved
         self._runs, self._seats = mesh(self._structure, self._wavelength)
         self._hints: list[str] = []
-        self.notes: list[str] = []
 
     def lines(self) -> list[str]:
         structure = self._structure
