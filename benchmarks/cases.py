@@ -25,6 +25,10 @@ class Case:
     segments: int | None = None  # For each wire, instead of 21 to the half wavelength.
     against: str | None = None
 
+    @property
+    def soil(self):
+        return tuple(self.keys["ground"].values()) if "ground" in self.keys else None
+
 
 def yagi(count, **keys):
     lengths = [0.475, 0.466, *NBS_DIRECTORS, *[0.39] * count][:count]
@@ -66,6 +70,15 @@ CASES = {
     "yagi-15-rods": Case({"antenna": yagi(15, tip="flat"), "frequency": MIDDLE}, 1 / 2, against="yagi-15"),
     "whip-on-sphere": Case({"antenna": WHIP, "frequency": MIDDLE}, 10, against="yagi-15"),
     "yagi-150": Case({"antenna": yagi(150), "frequency": MIDDLE}, 1 / 20, segments=21),
+    "yagi-5-ground-sweep": Case(
+        {
+            "antenna": yagi(5, height=0.5),
+            "ground": {"permittivity": 13, "conductivity": 0.005},
+            "frequency": SWEEP | {"points": 101},
+        },
+        1 / 10,
+        segments=21,
+    ),
     "loop-sweep": Case(
         {"antenna": {"type": "loop", "loop_radius": 0.17, "radius": 0.001}, "frequency": SWEEP}, 1 / 5
     ),

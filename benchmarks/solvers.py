@@ -65,13 +65,16 @@ def pynec(case, finer):
     from PyNEC import nec_context
 
     wires, feed, hertz = _model(case, finer)
+    soil = case.soil
 
     def work():
         context = nec_context()
         geometry = context.get_geometry()
         for tag, (start, end, radius, count) in enumerate(wires, 1):
             geometry.wire(tag, count, *start, *end, radius, 1, 1)
-        context.geometry_complete(0)
+        context.geometry_complete(int(soil is not None))
+        if soil:
+            context.gn_card(2, 0, *soil, 0, 0, 0, 0)
         context.ex_card(0, feed[0] + 1, feed[1] + 1, 0, 1, 0, 0, 0, 0, 0)
         context.fr_card(0, len(hertz), hertz[0] / 1e6, np.ptp(hertz) / max(len(hertz) - 1, 1) / 1e6)
         if case.gains:
@@ -102,7 +105,7 @@ def nec2c(case, finer):
             f"GW {tag} {count} " + " ".join(f"{x:.8g}" for x in (*start, *end, radius))
             for tag, (start, end, radius, count) in enumerate(wires, 1)
         ),
-        "GE 0",
+        "GE 1\nGN 2 0 0 0 {} {}".format(*case.soil) if case.soil else "GE 0",
         "PT -1",
         f"EX 0 {feed[0] + 1} {feed[1] + 1} 0 1 0",
         f"FR 0 {len(hertz)} 0 0 {hertz[0] / 1e6} {np.ptp(hertz) / max(len(hertz) - 1, 1) / 1e6}",
@@ -130,6 +133,7 @@ def momwire(case, finer):
             feed_wire_index=feed[0],
             feed_arclength=math.dist(start, end) * (feed[1] + 0.5) / count,
             wire_radius=radius,
+            **({"ground_z": 0.0, "ground_eps": case.soil, "ground_model": "sommerfeld"} if case.soil else {}),
             wavelength=MIDDLE / hertz.max(),
         )
         return np.ravel(solver.compute_impedance_swept(2 * np.pi * hertz / MIDDLE))

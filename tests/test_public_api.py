@@ -42,6 +42,7 @@ KEYS = {
         "name frequency antenna feed ground material solver reference_impedance fields feeds loads lines "
         "networks notes"
     ),
+    "Ground": "soil permittivity conductivity model",
     "Sweep": "start stop points step spacing",
     "SolverSettings": "tolerance terms sweep",
     "Material": "conductivity permeability",
@@ -75,7 +76,7 @@ KEYS = {
 RESULT = (
     "problem frequency port_names grounded impedance admittance error warnings peak_gain_dbi peak_direction "
     "front_to_back_db beamwidths efficiency power_balance voltage current input_power z_matrix y_matrix "
-    "aperture_field"
+    "aperture_field takeoff_angle ground_loss"
 )
 RECORDS = {
     "frillsrc:Fields": "e_rho e_z h_phi theta",

@@ -64,8 +64,10 @@ def _radiation(view: View) -> Lines:
     return [
         ("Radiation at", view.label(view.frequency)),
         ("  Peak gain", f"{result.peak_gain_dbi[index]:z.2f} dBi towards {direction}"),
+        *([("  Take-off angle", f"{result.takeoff_angle[index]:.1f} deg")] if result.grounded else []),
         ("  Front-to-back", f"{result.front_to_back_db[index]:z.1f} dB"),
         ("  Beamwidth", ", ".join(widths)),
         ("  Efficiency", f"{100 * result.efficiency[index]:.4g} %"),
+        *([("  Ground loss", f"{100 * loss:.4g} %")] if (loss := result.ground_loss[index]) else []),
         ("  Power balance", f"{result.power_balance[index]:.4f}"),
     ]

@@ -16,6 +16,8 @@ def radiation_columns(result: Result) -> dict[str, Array]:
         "beamwidth_h_deg": result.beamwidths[:, 1],
         "efficiency": result.efficiency,
         "power_balance": result.power_balance,
+        "takeoff_angle_deg": result.takeoff_angle,
+        "ground_loss": result.ground_loss,
     }
 
 

@@ -24,6 +24,13 @@ class Draft:
         self._lines[key, len(entries)] = line
         entries.append(entry)
 
+    @property
+    def first_frequency(self) -> float:
+        hertz = self._content["frequency"]
+        return float(
+            hertz["start"] if isinstance(hertz, dict) else hertz[0] if isinstance(hertz, list) else hertz
+        )
+
     def clear(self, *keys: str) -> None:
         for key in keys:
             self._content.pop(key, None)

@@ -134,10 +134,14 @@ def read_mmana(text: str, source: str) -> Problem:
 def _setting(draft: Draft, row: _Row) -> tuple[float, dict[str, Any]]:
     """Read the ground line; return the added height and the wires' material."""
     ground, height, metal, reference, *_ = row.numbers(4, 7)
-    if ground not in (0, 1):
-        raise row.fault("real ground is not supported; set the first value to 1 (perfect) or 0 (free space)")
+    if ground not in (0, 1, 2):
+        raise row.fault("the first value must be 0 (free space), 1 (perfect ground) or 2 (real ground)")
     if ground:
-        draft.set("ground", "perfect", row.line)
+        draft.set("ground", "perfect" if ground == 1 else {"soil": "average", "model": "mininec"}, row.line)
+    if ground == 2:
+        draft.notes.append(
+            "MMANA keeps the soil outside the file, so the pattern is for average soil (13, 5 mS/m)"
+        )
     if reference > 0:
         draft.set("reference_impedance", reference, row.line)
     if metal not in range(len(_MATERIALS)):

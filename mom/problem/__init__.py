@@ -5,6 +5,7 @@ from mom.problem.bodies import Body
 from mom.problem.errors import ProblemError
 from mom.problem.feeds import CoaxFeed, GapFeed
 from mom.problem.frequency import Sweep
+from mom.problem.grounds import Ground
 from mom.problem.materials import Material
 from mom.problem.networks import Line, Load, Network
 from mom.problem.parts import Insulation, Loading
@@ -22,6 +23,7 @@ __all__ = [
     "Element",
     "Fold",
     "GapFeed",
+    "Ground",
     "HalfLoop",
     "Helix",
     "Insulation",

@@ -12,6 +12,7 @@ from mom.problem.antennas import Antenna
 from mom.problem.checks import check_bends, check_spacing
 from mom.problem.curves import Curves
 from mom.problem.feeds import Feed
+from mom.problem.grounds import Ground
 from mom.problem.joining import join
 from mom.problem.messages import KeyedError, Keys, first_of, under
 from mom.problem.model import plain_name
@@ -36,14 +37,15 @@ def assemble(
     feeds: Entries[Feed],
     loads: Entries[Load],
     links: Entries[TwoPort],
+    earth: Ground | None = None,
 ) -> Structure:
     with under("antenna"):
         layout = antenna.layout(antenna.over(stock))
     drawn = antenna.apply(layout.wires)
-    wires, notes = join(drawn, grounded)
+    wires, notes = join(drawn, grounded, shorts=earth is None or earth.model == "mininec")
     wiring = Wiring(Curves.join([wire.curve for wire in wires]), grounded)
     solid = any(wire.is_solid for wire in wires)
-    if solid and not are_coaxial(wiring):
+    if solid and (earth or not are_coaxial(wiring)):
         wires, solid = lengthened(wires, wiring), False
         wiring = Wiring(Curves.join([wire.curve for wire in wires]), grounded, wiring.node)
     pieces = Pieces(wiring.curves)
@@ -96,6 +98,7 @@ def assemble(
         forward,
         tuple(passes),
         tuple(notes),
+        earth,
     )
 
 

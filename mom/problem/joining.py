@@ -24,8 +24,11 @@ def _curves(wires: list[Conductor]) -> Curves:
     return Curves.join([wire.curve for wire in wires])
 
 
-def join(wires: list[Conductor], grounded: bool) -> tuple[list[Conductor], list[str]]:
-    """The joined wires, and a warning for whatever was changed beyond rounding."""
+def join(wires: list[Conductor], grounded: bool, shorts: bool) -> tuple[list[Conductor], list[str]]:
+    """The joined wires, and a warning for whatever was changed beyond rounding.
+
+    A ground that `shorts` the wires in its plane is perfect for the currents.
+    """
     curves = _curves(wires)
     pieces = Pieces(curves)
     pairs = pieces.pairs()
@@ -45,7 +48,7 @@ def join(wires: list[Conductor], grounded: bool) -> tuple[list[Conductor], list[
         wires, doubled = _without_doubles(_split(wires, cuts))
         wires, notes = _merge_runs(wires, grounded), notes + doubled
     if grounded:
-        wires, flat = _above_ground(wires)
+        wires, flat = _above_ground(wires, shorts)
         notes += flat
     return wires, notes
 
@@ -119,13 +122,13 @@ def _land(wires: list[Conductor], curves: Curves, places: Array) -> list[str]:
     return first_of(notes)
 
 
-def _above_ground(wires: list[Conductor]) -> tuple[list[Conductor], list[str]]:
+def _above_ground(wires: list[Conductor], shorts: bool) -> tuple[list[Conductor], list[str]]:
     """Refuse wires that reach into the ground, and leave out those that lie in its plane."""
     pieces = Pieces(_curves(wires))
     axes = pieces.axes
     heights = axes.take(np.arange(len(axes))[:, None]).point(np.linspace(0, 1, 9) * axes.length[:, None])[2]
     noise = 1e-6 * pieces.radius
-    flat = np.abs(heights).max(axis=1) <= noise
+    flat = (np.abs(heights).max(axis=1) <= noise) & shorts
     skimming = (heights.max(axis=1) < pieces.radius) & (axes.length > 2 * pieces.radius)
     grazing = ((heights[:, 0] <= noise) & (pieces.rank > 0)) | (heights[:, 1:-1] <= noise[:, None]).any(
         axis=1

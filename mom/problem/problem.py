@@ -17,9 +17,10 @@ from mom.problem.document import Document
 from mom.problem.feeds import CoaxFeed, Feed, read_feed
 from mom.problem.field_request import FieldRequest
 from mom.problem.frequency import Sweep, read_frequencies
+from mom.problem.grounds import Ground, read_ground
 from mom.problem.materials import MaterialChoice
 from mom.problem.messages import KeyedError, Keys
-from mom.problem.model import Model, built, choose, one_of, read_typed, read_with
+from mom.problem.model import Model, built, one_of, read_typed, read_with
 from mom.problem.networks import Line, Load, Network
 from mom.problem.quantities import Resistance, within
 from mom.problem.slots import Slot
@@ -66,12 +67,6 @@ def _read_antenna(value: Any, info: ValidationInfo) -> Model:
     return read_typed(value, info, ANTENNA_TYPES, "antenna")
 
 
-def _read_ground(value: Any, _: ValidationInfo) -> str:
-    if isinstance(value, Mapping):
-        raise KeyedError("real ground is not supported; use none or perfect")
-    return choose(value, ("none", "perfect"), "ground")
-
-
 def _line_impedance(values: dict[str, Any]) -> float:
     return (
         getattr((values.get("feeds") or [values.get("feed")])[0], "impedance", None) or _USUAL_LINE_IMPEDANCE
@@ -110,7 +105,7 @@ class Problem(_Request):
     loads: tuple[Annotated[Load, built(Load)], ...] = ()
     lines: tuple[Annotated[Line, built(Line)], ...] = ()
     networks: tuple[Annotated[Network, built(Network)], ...] = ()
-    ground: Annotated[Literal["none", "perfect"], read_with(_read_ground)] | None = None
+    ground: Annotated[Ground | Literal["none", "perfect"], read_with(read_ground)] | None = None
     material: MaterialChoice | None = None
     reference_impedance: Resistance = Field(default_factory=_line_impedance)
     notes: tuple[str, ...] = ()
@@ -156,7 +151,12 @@ class Problem(_Request):
             return {(key, index): entry for index, entry in enumerate(getattr(self, key))}
 
         feeds = entries("feeds") or {("feed",): self.feed}
-        antenna, grounded = self.antenna, self.antenna.stands_on_plane or self.ground == "perfect"
+        antenna, grounded = self.antenna, self.antenna.stands_on_plane or self.ground not in (None, "none")
+        earth = self.ground if isinstance(self.ground, Ground) else None
+        if earth and (isinstance(antenna, Body | Slot) or getattr(antenna, "mount", None) is not None):
+            raise KeyedError(
+                "real ground is not supported under a slot or a body; use none or perfect", "ground"
+            )
         stock, links = Stock.model_construct(material=self.material), entries("lines") | entries("networks")
         if isinstance(antenna, Body) or getattr(antenna, "mount", None) is not None:
             from mom.problem.body_assembly import assemble_body
@@ -164,7 +164,7 @@ class Problem(_Request):
             return assemble_body(antenna, stock, grounded, feeds, entries("loads"), links)
         if isinstance(antenna, Slot):
             return antenna.structure(feeds)
-        return assemble(self.antenna, stock, grounded, feeds, entries("loads"), links)
+        return assemble(antenna, stock, grounded, feeds, entries("loads"), links, earth)
 
     def _check(self) -> None:
         if self.ground == "none" and self.antenna.stands_on_plane:

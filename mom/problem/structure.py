@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 from mom.problem.curves import Curves
 
 if TYPE_CHECKING:
+    from mom.problem.grounds import Ground
     from mom.problem.networks import TwoPort
     from mom.problem.parts import Loading, Part
     from mom.problem.wiring import Wiring
@@ -126,6 +127,7 @@ class Link:
 @dataclass(frozen=True)
 class Structure:
     """Conductors, joined as `wiring` says. With `grounded`, z = 0 is a ground and ends on it join it.
+    It is perfect unless there is an `earth`.
 
     `forward` is the direction in which a beam antenna is meant to fire. `passes` are the places (conductor,
     arc length) where another wire crosses close by, and `notes` the warnings of the model checks.
@@ -140,3 +142,9 @@ class Structure:
     forward: tuple[float, ...] | None = None
     passes: tuple[tuple[int, float], ...] = ()
     notes: tuple[str, ...] = ()
+    earth: Ground | None = None
+
+    @property
+    def lossy_ground(self) -> Ground | None:
+        """The earth, if the currents feel it and not only the pattern."""
+        return None if self.earth is None or self.earth.model == "mininec" else self.earth

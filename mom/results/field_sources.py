@@ -14,7 +14,7 @@ from frillsrc.constants import SPEED_OF_LIGHT
 from mom.problem import Problem, ProblemError
 from mom.problem.bare_frill import BareFrill
 from mom.problem.structure import CoaxOpening
-from mom.results.result import solve
+from mom.results.solving import solve
 
 _OUTLINE_POINTS = 129
 
@@ -77,10 +77,8 @@ def of_antenna(problem: Problem, frequency: float | None) -> FieldSource:
     up = np.array([0.0, 0.0, 1.0])
     curves = [wire.curve for wire in structure.conductors if not wire.hidden]
     rings = [curve.point(np.linspace(0, curve.length[0], _OUTLINE_POINTS)) for curve in curves]
-    # A body shows as its outline on four sides of its axis.
-    sides = np.array(
-        [[1, 0, 0], [-1, 0, 0], [0, 1, 0], [0, -1, 0]] if structure.wiring.curves.is_revolved else [[0, 0, 0]]
-    )
+    # A body shows as its outline in the plane y = 0.
+    sides = np.array([[1, 0, 0], [-1, 0, 0]] if structure.wiring.curves.is_revolved else [[0, 0, 0]])
     wires = [part[:3].T + np.outer(part[3], side) for part in rings for side in sides]
     rims = [
         _circle(np.array(face.centre), up, radius)

@@ -23,13 +23,15 @@ _CLIMBED_RIVAL = 0.7
 # Gains closer than this count as equal, and a direction toward +x then wins.
 _TIE = 2e-5
 _SHRINK = (0.5, 0.2, 0.04)
+# Over real earth a lobe can end abruptly at the horizon, and needs smaller steps.
+_OVER_EARTH = (0.3, 0.2, 0.12, 0.06, 0.03, 0.015)
 _STENCIL = np.array([[0, 0], [1, 0], [-1, 0], [0, 1], [0, -1], [1, 1], [-1, -1]], float)
 
 
 def find_peaks(radiator: Radiator) -> tuple[Array, Array]:
     """The highest gain (F,) and its unit vector (F, 3)."""
     k = radiator.solution.wavenumbers
-    quarter = math.ceil((radiator.size.max() + 3) / _STEP * np.pi / 2)
+    quarter = math.ceil((radiator.size.max() + (6 if radiator.earth else 3)) / _STEP * np.pi / 2)
     step = np.pi / 2 / quarter
     theta = step * np.arange(quarter * (1 if radiator.grounded else 2) + 1)
     grid = unit_vectors(theta[:, None], step * np.arange(4 * quarter))[0]
@@ -45,10 +47,11 @@ def find_peaks(radiator: Radiator) -> tuple[Array, Array]:
             row, place = _candidates(gain, grid, radiator.grounded)
             found.append((rows[row], grid.reshape(-1, 3)[place]))
     rows, directions = (np.concatenate(part) for part in zip(*found, strict=True))
-    gain, directions = _climb(radiator, rows, directions, step, _SHRINK)
+    shrinks = _OVER_EARTH if radiator.earth else _SHRINK
+    gain, directions = _climb(radiator, rows, directions, step, shrinks, first=True)
     if len(keys) < len(k):
         others, starts = _between(keys, rows, gain, directions, step)
-        more, ends = _climb(radiator, others, starts, step, _SHRINK[1:])
+        more, ends = _climb(radiator, others, starts, step, shrinks[1:], first=False)
         rows, gain, directions = np.append(rows, others), np.append(gain, more), np.vstack([directions, ends])
     if radiator.grounded:
         directions[:, 2] = np.abs(directions[:, 2])
@@ -117,7 +120,7 @@ def _candidates(gain: Array, grid: Array, grounded: bool) -> tuple[Array, Array]
 
 
 def _climb(
-    radiator: Radiator, rows: Array, starts: Array, step: float, shrinks: tuple[float, ...]
+    radiator: Radiator, rows: Array, starts: Array, step: float, shrinks: tuple[float, ...], first: bool
 ) -> tuple[Array, Array]:
     gain, ends, moving = np.empty(len(rows)), starts.copy(), np.arange(len(rows))
     for shrink in shrinks:
@@ -135,7 +138,7 @@ def _climb(
         move = np.where(np.abs(along) > _TIE / 10, along / np.maximum(-bend, np.abs(along) / 2 + 1e-30), 0)
         offset = (frame @ move[:, :, None]).transpose(0, 2, 1) @ axes
         gain[moving] = np.exp(level[0])
-        moves = (np.abs(move * along).sum(axis=1) > _TIE / 100) | (shrink == _SHRINK[0])
+        moves = (np.abs(move * along).sum(axis=1) > _TIE / 100) | (first and shrink == shrinks[0])
         ends[moving[moves]] = _normal(directions + step * shrink * offset[:, 0])[moves]
         if not (moving := moving[moves]).size:
             return gain, ends

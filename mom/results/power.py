@@ -7,27 +7,42 @@ import math
 import numpy as np
 
 from frillsrc.arrays import Array
-from frillsrc.quadrature import gauss
+from frillsrc.quadrature import gauss, graded
 from mom.results.radiation import Radiator, unit_vectors
 
 _BATCH = 1 << 17
 
 
 def radiated(radiator: Radiator) -> Array:
-    """(F,): the mean gain over the sphere, by a rule that is exact for a pattern of the antenna's size."""
-    size = radiator.size.max()
-    order = math.ceil(size + 2 * size ** (1 / 3)) + 3
-    nodes, weights = gauss(order)
+    """(F, 3): the power in the pattern, in the plane waves that enter real earth, and over a perfect plane.
+
+    The rule is exact for a pattern of the antenna's size, and is graded toward the horizon of real earth.
+    """
+    size, k = radiator.size.max(), radiator.solution.wavenumbers
+    nodes, weights = gauss(math.ceil(size + 2 * size ** (1 / 3)) + 3)
     heights, weights = (nodes, weights / 2) if radiator.grounded else (2 * nodes - 1, weights)
-    around = 2 * math.ceil(
-        (reach := min(radiator.solution.wavenumbers.max() * radiator.radius, size)) + 2 * reach ** (1 / 3) + 3
+    if radiator.earth:
+        grazing = np.array([0.5 * abs(radiator.earth.relative(k.min())) ** -0.5])
+        rule = graded(np.zeros(1), np.full(1, np.pi / 2), np.maximum(grazing, 1e-5), 1.5 / (size + 2), 5)
+        heights, weights = np.sin(rule.offset.ravel()), (np.cos(rule.offset) * rule.weight).ravel() / 2
+    reach = min(k.max() * radiator.radius, size)
+    around = 2 * math.ceil(reach + 2 * reach ** (1 / 3) + 3)
+    grid = unit_vectors(np.arccos(heights)[:, None], 2 * np.pi * np.arange(around) / around)[0].reshape(
+        1, -1, 3
     )
-    grid = unit_vectors(np.arccos(heights)[:, None], 2 * np.pi * np.arange(around) / around)[0].reshape(-1, 3)
-    count = len(radiator.size)
-    batches = np.array_split(np.arange(count), min(count, math.ceil(count * len(grid) / _BATCH)))
-    return np.concatenate(
-        [radiator.gain(rows, grid).reshape(-1, order, around).mean(axis=2) @ weights for rows in batches]
-    )
+    weights = np.repeat(weights / around, around)
+    shares = []
+    for rows in np.array_split(np.arange(len(k)), min(len(k), math.ceil(len(k) * len(weights) / _BATCH))):
+        if radiator.earth:
+            whole, reflected, image = radiator.over_ground(rows, grid)
+            up, back, down, perfect = (
+                (np.abs(part) ** 2).sum(axis=-1) @ weights
+                for part in (whole, reflected, image, whole - reflected + image)
+            )
+            shares.append(np.column_stack([up, down - back, perfect]))
+        else:
+            shares.append(np.outer(radiator.gain(rows, grid) @ weights, [1, 0, 1]))
+    return np.concatenate(shares)
 
 
 def dissipated(radiator: Radiator) -> Array:

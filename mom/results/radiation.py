@@ -9,6 +9,7 @@ from scipy.special import j0, j1
 
 from frillsrc.arrays import Array
 from frillsrc.constants import FREE_SPACE_IMPEDANCE
+from mom.problem.grounds import Ground
 from mom.solver.apertures import PlacedAperture
 from mom.solver.basis import Basis
 from mom.solver.refine import Solution
@@ -64,8 +65,8 @@ class Radiator:
     finer than its inverse.
     """
 
-    def __init__(self, solution: Solution, grounded: bool) -> None:
-        self.solution, self.grounded = solution, grounded
+    def __init__(self, solution: Solution, grounded: bool, earth: Ground | None = None) -> None:
+        self.solution, self.grounded, self.earth = solution, grounded, earth
         basis = solution.basis
         moments = (basis.current.T @ solution.coefficients.T).T
         kept = _radiating(basis, moments, solution.wavenumbers.max())
@@ -103,10 +104,24 @@ class Radiator:
         With `shared`, all rows take the nodes' phases of their middle frequency: fast, and rough.
         """
         directions = directions.reshape(-1, *directions.shape[-2:])
-        field = self._direct(rows, directions, shared)
-        if self.grounded:
-            field -= self._direct(rows, directions * _FLIP, shared) * _FLIP
-        return field
+        if not self.grounded:
+            return self._direct(rows, directions, shared)
+        return self.over_ground(rows, directions, shared)[0]
+
+    def over_ground(self, rows: Array, directions: Array, shared: bool = False) -> tuple[Array, Array, Array]:
+        """Toward directions (1 or rows, D, 3): the whole field, the reflected part, and that of a perfect plane."""
+        directions = np.concatenate([directions[..., :2], np.abs(directions[..., 2:])], axis=-1)
+        reflected = image = -self._direct(rows, directions * _FLIP, shared) * _FLIP
+        if self.earth:
+            vertical, horizontal = self.earth.fresnel(
+                self.solution.wavenumbers[rows, None, None], directions[..., 2:]
+            )
+            level = np.cross(directions, [0.0, 0.0, 1.0])
+            level /= np.maximum(np.linalg.norm(level, axis=-1, keepdims=True), 1e-300)
+            reflected = vertical * image + (horizontal - vertical) * level * (image * level).sum(
+                axis=-1, keepdims=True
+            )
+        return self._direct(rows, directions, shared) + reflected, reflected, image
 
     def _direct(self, rows: Array, directions: Array, shared: bool) -> Array:
         k = self.solution.wavenumbers[rows]

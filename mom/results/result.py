@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -14,6 +12,7 @@ from frillsrc.arrays import Array
 from frillsrc.constants import SPEED_OF_LIGHT
 from mom.problem import Problem, ProblemError
 from mom.problem.checks import check_scale
+from mom.problem.ground_checks import check_earth
 from mom.problem.structure import Structure
 from mom.results import beam, doubts, matching, power
 from mom.results.currents import WireCurrent, wire_currents
@@ -21,40 +20,7 @@ from mom.results.near_field import near_field
 from mom.results.pattern import Cut, Pattern, angles, decibels, pattern
 from mom.results.peak import find_peaks
 from mom.results.radiation import Radiator
-from mom.solver.refine import Solution, solve_structure
-
-
-def solve(
-    problem: Problem,
-    frequency: Any = None,
-    tolerance: float | None = None,
-    *,
-    progress: Callable[[int, int], None] | None = None,
-) -> Result:
-    """Solve a problem, at its own frequencies and tolerance unless others are given.
-
-    `frequency` is in hertz: one value, a sequence or a `Sweep`. `progress(done, total)` is called as
-    frequencies are finished.
-    """
-    if not isinstance(problem, Problem):
-        raise ProblemError(f"solve needs a Problem, not {type(problem).__name__}; read a file with mom.load")
-    if frequency is not None or tolerance is not None:
-        problem = problem.replace(frequency=frequency, tolerance=tolerance)
-    structure = problem.structure()
-    hertz = np.unique(problem.frequencies)
-    done = 0
-
-    def advance(count: int) -> None:
-        nonlocal done
-        done += count
-        if progress:
-            progress(done, len(hertz))
-
-    return Result(
-        problem,
-        structure,
-        solve_structure(structure, 2 * np.pi * hertz / SPEED_OF_LIGHT, problem.solver, advance),
-    )
+from mom.solver.refine import Solution
 
 
 class Result:
@@ -82,6 +48,7 @@ class Result:
         """Reasons to doubt the result. Reading them checks the power balance too."""
         found = [*self.problem.notes, *self._structure.notes]
         found += check_scale(self._structure, SPEED_OF_LIGHT / self.frequency.max())
+        found += check_earth(self._structure, SPEED_OF_LIGHT / self.frequency.min())
         found += doubts.convergence(self.frequency, self.error, self.problem.solver)
         found += doubts.overmoded(self.frequency, self._solutions[0].apertures, self._structure.ports)
         found += doubts.balance(self.frequency, self.power_balance)
@@ -171,15 +138,37 @@ class Result:
         pairs = zip(self._radiators, self._peaks, strict=True)
         return self._gather([beam.beamwidths(source, *peak) for source, peak in pairs])
 
+    @property
+    def takeoff_angle(self) -> Array:
+        """(F,) the elevation of the highest gain above a ground; NaN in free space."""
+        return 90 - self.peak_direction[:, 0] if self.grounded else np.full(len(self.frequency), np.nan)
+
     @cached_property
     def efficiency(self) -> Array:
-        """(F,) the share of the input power that is radiated."""
-        return 1 - self._gather([power.dissipated(source) for source in self._radiators])
+        """(F,) the share of the input power that is radiated; over real earth, into the sky."""
+        return self._radiated[:, 0] if self._structure.earth else 1 - self._heat
+
+    @cached_property
+    def ground_loss(self) -> Array:
+        """(F,) the share of the input power that real earth takes, its surface wave included."""
+        if self._structure.earth is None:
+            return np.zeros(len(self.frequency))
+        sky, entering, perfect = self._radiated.T
+        # What the near field leaves in the earth is the rest of the input, and cannot be negative.
+        return np.maximum(1 - self._heat - sky, entering) if self._structure.lossy_ground else perfect - sky
 
     @cached_property
     def power_balance(self) -> Array:
         """(F,) (radiated + lost) / input, with the radiated power taken from the pattern; 1 when all is well."""
-        return self._gather([power.radiated(source) for source in self._radiators]) + 1 - self.efficiency
+        return self._radiated[:, 0] + self._heat + self.ground_loss
+
+    @cached_property
+    def _radiated(self) -> Array:
+        return self._gather([power.radiated(source) for source in self._radiators])
+
+    @cached_property
+    def _heat(self) -> Array:
+        return self._gather([power.dissipated(source) for source in self._radiators])
 
     def pattern(self, theta: ArrayLike, phi: ArrayLike, index: int = 0) -> Pattern:
         """The gain toward theta (from +z) and phi (from +x), which broadcast, at frequency number `index`."""
@@ -204,6 +193,8 @@ class Result:
 
     def near_field(self, points: ArrayLike, index: int = 0) -> CartesianFields:
         """The total field at `points` (..., 3) in metres. It is zero below a ground, and NaN on metal or a rim."""
+        if self._structure.earth:
+            raise ProblemError("near fields over real ground are not supported; use ground: perfect or none")
         places = np.asarray(points, float)
         if places.shape[-1:] != (3,) or not np.isfinite(places).all():
             raise ProblemError(
@@ -215,7 +206,7 @@ class Result:
 
     @cached_property
     def _radiators(self) -> list[Radiator]:
-        return [Radiator(solution, self.grounded) for solution in self._solutions]
+        return [Radiator(solution, self.grounded, self._structure.earth) for solution in self._solutions]
 
     @cached_property
     def _peaks(self) -> list[tuple[Array, Array]]:

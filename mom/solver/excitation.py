@@ -115,16 +115,20 @@ class Excitation:
         self._gaps = np.zeros(
             (basis.count, len(structure.ports) + sum(one.aperture.modes for one in apertures))
         )
+        self._grounded = structure.grounded
         self.columns = self._gaps.shape[1]
         for number, port in enumerate(structure.ports):
             if not isinstance(port.opening, CoaxOpening):
                 self._gaps[:, number] = _gap(basis, structure.wiring.stretches(port, port.opening.width))
 
-    def at(self, k: Array) -> Array:
-        """The integrals of f E ds in volts, (wavenumbers, unknowns, columns)."""
+    def at(self, k: Array, image: Array) -> Array:
+        """The integrals of f E ds in volts, (wavenumbers, unknowns, columns), with images of strength `image`."""
         voltages = np.tile(self._gaps.astype(complex), (len(k), 1, 1))
         for drive, strength in self._drives:
-            voltages[:, :, drive.source.columns] += strength * drive.at(k)
+            is_image = self._grounded and drive.source.centre[2] < 0 and not drive.source.flush
+            voltages[:, :, drive.source.columns] += (
+                strength * drive.at(k) * (image[:, None, None] if is_image else 1)
+            )
         return voltages
 
 

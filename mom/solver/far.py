@@ -110,8 +110,8 @@ class FarField:
             for sign, near in zip((1, -1), self._near, strict=False)
         ]
 
-    def couplings(self, wavenumber: float) -> list[Coupling]:
-        """k (f f u . u' K) - (f' f' K) / k. An image has the opposite charge and horizontal current.
+    def couplings(self, wavenumber: float, image: complex) -> list[Coupling]:
+        """k (f f u . u' K) - (f' f' K) / k. The `image` has the opposite charge and horizontal current.
 
         On a body the radial current is a fourth component, whose kernel is weighted by cos(phi).
         """
@@ -130,7 +130,9 @@ class FarField:
                 radial += [ring_cosine(gap2, product, k, self._accuracy)[0]] if is_radial else []
                 for part in (parts[-1], *radial[-1:]):
                     np.putmask(part.real, near, 0)
-            combined = parts if len(parts) == 1 else [parts[0] - parts[1], parts[0] + parts[1]]
+            combined = (
+                parts if len(parts) == 1 else [parts[0] - image * parts[1], parts[0] + image * parts[1]]
+            )
             combined += [radial[0] - sum(radial[1:])] if is_radial else []
             for kernel, part in zip(kernels, combined, strict=True):
                 kernel[start:stop, start:] = part

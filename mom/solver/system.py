@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from scipy.sparse import coo_array
@@ -84,17 +85,22 @@ class System:
         )
         self._far = FarField(basis, neighbours, accuracy, dense=not iterate)
         self._near = [
-            (-1 if image else 1, NearBlocks(basis, sources, pairs, band, accuracy))
+            (image, NearBlocks(basis, sources, pairs, band, accuracy))
             for image, (sources, pairs) in enumerate(zip(neighbours.sources, neighbours.pairs, strict=True))
             if pairs.size
         ]
+        self._ground, self._earth = structure.lossy_ground, None
+        if self._ground:
+            from mom.solver.earth import Earth
+
+            self._earth = Earth(basis, neighbours, self._ground, band.max(), accuracy)
         self._iteration = None
         if iterate:
             near = self._near[0][1]
             self._iteration = Iteration(basis, (near.row, near.column, near.at(band.max())[1]), accuracy)
 
     def solve(self, wavenumbers: Array) -> Responses:
-        voltages = self._excitation.at(wavenumbers)
+        voltages = self._excitation.at(wavenumbers, self._image(wavenumbers))
         currents, residual = np.empty_like(voltages), np.empty_like(voltages[:, self.basis.coarse_count :])
         admittance = self._direct.at(wavenumbers, voltages.shape[2])
         for i, k in enumerate(wavenumbers.tolist() if self.basis.count else ()):
@@ -135,15 +141,20 @@ class System:
 
     def _equations(self, k: float) -> Equations:
         local: list[tuple[Array, Array, Array]] = []
-        for sign, near in self._near:
+        image = self._image(k)
+        for is_image, near in self._near:
             vector, scalar = near.at(k)
-            local.append((near.row, near.column, sign * (k * vector - scalar / k)))
+            local.append((near.row, near.column, (-image if is_image else 1) * (k * vector - scalar / k)))
         if not self.surface.is_perfect:
             row, column, overlap = self.basis.overlaps
             local.append(
                 (row, column, overlap * self.surface.impedance(k)[self.basis.conductor[row]] / _UNIT)
             )
-        return Equations(self._far.couplings(k), local)
+        couplings, entries = self._earth.parts(k) if self._earth else ([], [])
+        return Equations(self._far.couplings(k, image) + couplings, local + entries)
+
+    def _image(self, wavenumber: Any) -> Any:
+        return self._ground.image(wavenumber) if self._ground else 1 + 0 * wavenumber
 
 
 def _settle(admittance: Array, ports: int, free: Array) -> Array:

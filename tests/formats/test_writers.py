@@ -21,6 +21,8 @@ RADIATION = [
     "beamwidth_h_deg",
     "efficiency",
     "power_balance",
+    "takeoff_angle_deg",
+    "ground_loss",
 ]
 
 

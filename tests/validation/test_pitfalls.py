@@ -51,3 +51,20 @@ def test_a_duplicate_counts_once(tmp_path):
     assert run("duplicate-wire").impedance == pytest.approx(
         mom.solve(mom.load(tmp_path / "once.nec")).impedance
     )
+
+
+def test_low_dipole():
+    assert run("low-dipole").impedance[0, 0] == pytest.approx(100 + 66j, rel=0.04)
+
+
+def test_small_loop_near_ground():
+    problem = mom.load(DATA / "pitfalls" / "small-loop-near-ground.nec")
+    over, free = (mom.solve(one).impedance[0, 0].real for one in (problem, problem.replace(ground="none")))
+    assert over > free > 0
+
+
+def test_j_pole():
+    result = run("j-pole")
+    assert result.error[0] <= 1e-3
+    assert result.power_balance[0] == pytest.approx(1, abs=0.02)
+    assert "3.3 radii apart" in " ".join(result.warnings)

@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from frillsrc.constants import PERMITTIVITY
 from mom.formats.draft import Draft
 from mom.formats.nec.cards import Card, Deck
 from mom.formats.nec.geometry import Geometry
@@ -120,11 +121,19 @@ def _ground(draft: Draft, cards: list[Card], ending: Card | None, geometry: Geom
             )
         return
     card = cards[-1]
-    if kind != 1:
-        raise card.fault(
-            "real ground is not supported; use GN 1 for a perfect ground or GN -1 for free space"
+    if kind not in (0, 1, 2, 3):
+        raise card.fault(f"a ground of type {kind} is not supported; use -1, 0, 1, 2 or 3")
+    if kind != 1 and card.whole(1):
+        raise card.fault("a radial screen is not supported; draw the radials as wires just above the ground")
+    if kind != 1 and (card.extra(6) or card.extra(7)):
+        draft.notes.append(
+            f"the second ground medium on line {card.line} would change only the pattern, and is not used"
         )
-    draft.set("ground", "perfect", card.line)
+    earth = {"permittivity": card.number(4), "conductivity": card.number(5)} if kind != 1 else {}
+    if earth.get("conductivity", 0) < 0:  # NEC then takes it as the imaginary part of the permittivity.
+        earth["conductivity"] *= -2 * math.pi * PERMITTIVITY * draft.first_frequency
+    models = {0: {"model": "reflection"}, 3: {"model": "mininec"}}
+    draft.set("ground", earth | models.get(kind, {}) or "perfect", card.line)
     for wire in geometry.wires if flag != 1 else ():
         if min(abs(wire.curve.start[2, 0]), abs(wire.curve.end[2, 0])) <= 1e-3 * wire.curve.start[3, 0]:
             draft.notes.append(f"wire {wire.tag} touches the ground without GE 1, and is joined to it")

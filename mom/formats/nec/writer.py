@@ -18,7 +18,7 @@ from mom.problem import Line, Problem, ProblemError, Sweep
 from mom.problem.curves import Curves
 from mom.problem.parts import Part
 from mom.problem.structure import SHORT, CoaxOpening, Link, Terminal
-from mom.results.result import solve
+from mom.results.solving import solve
 
 # A node on no wire becomes a wire this short, this far away, in wavelengths.
 _ANCHOR_LENGTH, _ANCHOR_DISTANCE = 1e-3, 100.0
@@ -62,6 +62,13 @@ class _Deck:
         geometry = [card for tag, run in enumerate(self._runs, 1) for card in _geometry(tag, run)]
         title = " ".join(self._problem.name.split())[:75] or "Written by frillmom"
         ground = ["GN 1"] if structure.grounded else []
+        if earth := structure.earth:
+            kind = {"reflection": 0, "sommerfeld": 2, "mininec": 3}[earth.model]
+            ground = [_card("GN", kind, 0, 0, 0, *earth.constants)]
+            if kind == 3:
+                self.notes.append(
+                    "the ground model mininec is written as 4nec2's GN 3, which plain NEC-2 lacks"
+                )
         thick = (
             ["EK"]
             if any(run.curve.length[0] / run.segments < 8 * run.curve.start[3, 0] for run in self._runs)
