@@ -7,7 +7,7 @@ BIN := $(VENV)/bin
 demo: $(VENV)/.installed
 	mkdir -p out
 	$(BIN)/frill run configs/yagi_2m.yaml --figure all -o out/yagi_2m.png \
-		-o out/yagi_2m.csv -o out/yagi_2m.json -o out/yagi_2m.s1p
+		-o out/yagi_2m.csv -o out/yagi_2m.json -o out/yagi_2m.s1p -o out/yagi_2m.html
 
 test: $(VENV)/.installed-test
 	$(BIN)/python -m pytest -q -n auto --maxprocesses 4

@@ -31,15 +31,17 @@ def save(
     reference: float | None = None,
     at: float | None = None,
 ) -> None:
-    """Write ``result`` as ``.csv``, ``.json``, ``.png``, ``.svg``, ``.pdf`` or, for N ports, ``.sNp``.
+    """Write ``result`` as ``.csv``, ``.json``, ``.html``, ``.png``, ``.svg``, ``.pdf`` or, for N ports, ``.sNp``.
 
     ``figure``, ``reference`` and ``at`` are as in `mom.plots.figure`. The file appears whole or
     not at all; a path that cannot be written raises `ProblemError`.
     """
-    target, ports = Path(path), len(result.port_names)
+    save_view(View(result, reference, at), Path(path), figure)
+
+
+def save_view(view: View, target: Path, figure: str) -> None:
+    ports, extension = len(view.result.port_names), target.suffix.lower()
     check(target, ports)
-    extension = target.suffix.lower()
-    view = View(result, reference, at)
     if is_image(target):
         from mom.plots.figures import render
 
@@ -52,9 +54,8 @@ def save(
 def save_problem(problem: Problem, path: str | os.PathLike[str]) -> list[str]:
     """Write ``problem`` as ``.yaml`` or as a ``.nec`` deck. Returns a note for each thing that is only approximated."""
     target = Path(path)
-    if (extension := target.suffix.lower()) not in (".yaml", ".yml", ".nec"):
-        raise ProblemError(f"cannot write {target}: the name must end in .yaml or .nec")
-    if extension == ".nec":
+    check_problem(target)
+    if target.suffix.lower() == ".nec":
         content, notes = import_module("mom.formats.nec.writer").render(problem)
     else:
         content, notes = import_module("mom.formats.yaml_writer").render(problem), []
@@ -80,12 +81,19 @@ def check(path: Path, ports: int) -> None:
     if _TOUCHSTONE.fullmatch(extension) and extension not in writers:
         count = "one port" if ports == 1 else f"{ports} ports"
         raise ProblemError(f"cannot write {path}: the antenna has {count}; end the name in .s{ports}p")
-    _check(path, writers)
+    check_among(path, writers)
+
+
+def check_problem(path: Path) -> None:
+    """Raise `ProblemError` unless a problem can be saved at ``path``."""
+    if path.suffix.lower() not in (".yaml", ".yml", ".nec"):
+        raise ProblemError(f"cannot write {path}: the name must end in .yaml or .nec")
+    atomic.check_writable(path)
 
 
 def check_fields(path: Path) -> None:
     """Raise `ProblemError` unless a field map can be saved at ``path``."""
-    _check(path, _FIELD_WRITERS)
+    check_among(path, _FIELD_WRITERS)
 
 
 def is_image(path: Path) -> bool:
@@ -97,11 +105,13 @@ def _writers(ports: int) -> dict[str, str]:
     return {
         ".csv": "mom.formats.result_csv",
         ".json": "mom.formats.result_json",
+        ".html": "mom.plots.report",
         f".s{ports}p": "mom.formats.touchstone",
     }
 
 
-def _check(path: Path, extensions: Collection[str]) -> None:
+def check_among(path: Path, extensions: Collection[str]) -> None:
+    """Raise `ProblemError` unless ``path`` can be written, as an image or with one of the ``extensions``."""
     if path.suffix.lower() not in extensions and not is_image(path):
         raise ProblemError(f"cannot write {path}: the name must end in {', '.join([*extensions, *_IMAGES])}")
     atomic.check_writable(path)

@@ -12,8 +12,10 @@ import yaml
 
 import mom
 from mom.formats.nec.reader import read_nec
+from mom.formats.yaml_reader import YamlTemplate
 
-DATA = Path(__file__).parent / "data"
+ROOT = Path(__file__).parent.parent
+DATA = ROOT / "tests" / "data"
 ONE_METRE = 299_792_458.0
 
 
@@ -62,6 +64,10 @@ def wires(*entries, radius=0.001, **keys):
     """A `wires` antenna. An entry is a mapping of keys, or the points of a polyline."""
     entries = [entry if isinstance(entry, dict) else {"points": entry} for entry in entries]
     return {"type": "wires", "radius": radius, "wires": entries, **keys}
+
+
+def read_yaml(text, source="y.yaml", **changes):
+    return YamlTemplate(text, source).read(changes)
 
 
 def deck(text):

@@ -7,7 +7,10 @@ import typer
 from mom.cli.convert import convert
 from mom.cli.fields import fields
 from mom.cli.new import new
+from mom.cli.optimize import optimize
 from mom.cli.run import run
+from mom.cli.schema import schema
+from mom.cli.study import study
 
 # Plain help, since Rich's takes longer to import than all the rest of the command line.
 app = typer.Typer(
@@ -20,6 +23,9 @@ app.command()(run)
 app.command()(fields)
 app.command()(new)
 app.command()(convert)
+app.command()(study)
+app.command()(optimize)
+app.command()(schema)
 
 
 @app.callback(invoke_without_command=True)

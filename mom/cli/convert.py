@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from mom.cli import terminal
+from mom.cli import flags, terminal
 
 
 def convert(
@@ -13,14 +13,15 @@ def convert(
     target: Annotated[
         Path, typer.Argument(metavar="OUT", help="The .yaml or .nec file to write.", readable=False)
     ],
-    coax: Annotated[bool, typer.Option("--coax", help="Replace every gap feed by a coax.")] = False,
+    coax: flags.Coax = False,
+    changes: flags.Set = None,
 ) -> None:
     """Convert a model to YAML or to a NEC-2 deck."""
     import mom
-    from mom.cli import destinations
+    from mom.cli import destinations, options
     from mom.output import save_problem
 
-    problem = mom.load(source, coax=coax)
+    problem = mom.load(source, coax=coax, parameters=options.assignments("--set", changes))
     destinations.spare(target, source)
     for note in (*problem.notes, *problem.structure().notes, *save_problem(problem, target)):
         terminal.report("warning", note)

@@ -31,10 +31,10 @@ def plan_fields(paths: list[Path], source: Path) -> list[Path]:
     return list(dict.fromkeys(paths))
 
 
-def spare(path: Path, source: Path) -> None:
+def spare(path: Path, source: Path, what: str = "the problem file") -> None:
     """Refuse to write over the input."""
     if path.exists() and path.samefile(source):
-        raise ProblemError(f"cannot write {path}: it is the problem file")
+        raise ProblemError(f"cannot write {path}: it is {what}")
 
 
 def _figure_names(asked: list[str], ports: int) -> list[str]:

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from mom.cli import terminal
+from mom.cli import flags, terminal
 from mom.cli.progress import ProgressBar
 
 
@@ -68,7 +68,8 @@ def fields(
     all_rows: Annotated[
         bool, typer.Option("--all-rows", help="List every point of a line or a plane in the table.")
     ] = False,
-    as_json: Annotated[bool, typer.Option("--json", help="Print only JSON, instead of the table.")] = False,
+    changes: flags.Set = None,
+    as_json: flags.Json = False,
 ) -> None:
     """Give the near field of a frill or an antenna.
 
@@ -76,14 +77,14 @@ def fields(
     """
     from mom import output
     from mom.cli import destinations, fields_options, options
-    from mom.formats.reading import read
+    from mom.formats.reading import open_template
     from mom.problem import Problem, ProblemError
     from mom.results.field_map import field_map
     from mom.results.field_sources import of_antenna, of_frill
 
-    content = read(file)
+    content = open_template(file).read(options.assignments("--set", changes))
     if isinstance(content, Problem):
-        content = options.overridden(content, None, tolerance, None)
+        content = content.replace(**options.overrides(tolerance=tolerance))
     elif tolerance is not None:
         raise ProblemError("--tolerance: a bare frill needs no solving; leave the option out")
     request = fields_options.overridden(

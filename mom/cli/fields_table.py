@@ -6,11 +6,13 @@ import textwrap
 import numpy as np
 
 from frillsrc.arrays import Array
-from mom.cli.layout import Columns, Lines, Sheet, shown_rows
-from mom.cli.terminal import one_line
+from mom.cli.layout import Sheet
 from mom.problem.field_request import Plane
 from mom.results.engineering import length_unit, prefixed
 from mom.results.field_map import RIM_ASSUMPTION, FieldMap, unit_of
+from mom.results.summary import Lines
+from mom.results.tables import Columns, shown_rows
+from mom.results.words import one_line
 
 _NOTE_CHARACTERS = 80
 

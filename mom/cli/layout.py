@@ -2,25 +2,9 @@
 tenth to the time of a short run.
 """
 
-import math
-from collections.abc import Iterable
-
-import numpy as np
-
-from frillsrc.arrays import Array
-from mom.cli.terminal import one_line
-
-# With a summary, this many rows fit on one screen.
-_MOST_ROWS = 21
-
-Columns = list[tuple[str, Iterable[str]]]
-Lines = list[tuple[str, str]]
-
-
-def shown_rows(count: int, all_rows: bool) -> Array:
-    """Indices of evenly spread rows that fit on a screen, with the first and the last."""
-    step = 1 if all_rows else math.ceil((count - 1) / (_MOST_ROWS - 1)) or 1
-    return np.union1d(np.arange(0, count, step), [count - 1])
+from mom.results.summary import Lines
+from mom.results.tables import Columns
+from mom.results.words import one_line
 
 
 class Sheet:

@@ -2,36 +2,58 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import Any
 
-from mom.problem import Problem, ProblemError, Sweep
-from mom.problem.quantities import read_frequency
+from mom.problem import Problem, ProblemError, SolverSettings
+from mom.problem.frequency import read_frequencies
+from mom.problem.messages import first_fault, quote
+from mom.problem.model import Model
+from mom.problem.quantities import Resistance, read_frequency
 
 _SWEEP_KEYS = ("start", "stop", "points")
 # The same frequency, written in another unit, can differ by this share.
 _ROUNDING = 1e-9
 
 
-def overridden(
-    problem: Problem, frequency: str | None, tolerance: str | None, reference: str | None
-) -> Problem:
-    """``problem`` with the values of those options that are given."""
+class _Reference(Model):
+    ohms: Resistance
+
+
+def overrides(
+    frequency: str | None = None, tolerance: str | None = None, reference: str | None = None
+) -> dict[str, Any]:
+    """The arguments of `Problem.replace` for those options that are given."""
+    found: dict[str, Any] = {}
     if frequency is not None:
-        with _blaming("--frequency"):
-            problem = problem.replace(frequency=_frequencies(frequency))
+        with blaming("--frequency"):
+            found["frequency"] = read_frequencies(series(frequency))
     if tolerance is not None:
-        with _blaming("--tolerance"):
-            problem = problem.replace(tolerance=tolerance)
+        with blaming("--tolerance"):
+            found["tolerance"] = SolverSettings(tolerance=tolerance).tolerance
     if reference is not None:
-        with _blaming("--reference"):
-            problem = problem.replace(reference_impedance=reference)
-    return problem
+        with blaming("--reference"):
+            found["reference_impedance"] = _Reference(ohms=reference).ohms
+    return found
+
+
+def assignments(option: str, texts: list[str] | None) -> dict[str, str]:
+    """The values of a repeated option NAME=VALUE."""
+    found: dict[str, str] = {}
+    for text in texts or ():
+        name, _, value = (part.strip() for part in text.partition("="))
+        if not (name and value):
+            raise ProblemError(f"{option}: {quote(text)} is not NAME=VALUE; write it like length=975")
+        if name.casefold() in found:
+            raise ProblemError(f"{option}: {quote(name)} is given twice; keep one")
+        found[name.casefold()] = value
+    return found
 
 
 def shown_frequency(text: str | None, problem: Problem) -> float | None:
     """The frequency of ``--at``, in hertz."""
     if text is None:
         return None
-    with _blaming("--at"):
+    with blaming("--at"):
         hertz = read_frequency(text)
         low, high = problem.frequencies.min(), problem.frequencies.max()
         if not low * (1 - _ROUNDING) <= hertz <= high * (1 + _ROUNDING):
@@ -39,18 +61,20 @@ def shown_frequency(text: str | None, problem: Problem) -> float | None:
     return hertz
 
 
-def _frequencies(text: str) -> Sweep | list[str]:
+def series(text: str) -> dict[str, str] | list[str]:
+    """A list a,b,c, or the keys of a range START:STOP:POINTS."""
     if ":" not in text:
         return text.split(",")
     parts = text.split(":")
     if len(parts) > len(_SWEEP_KEYS):
         raise ProblemError("write a sweep as START:STOP:POINTS, such as 144MHz:146MHz:201")
-    return Sweep(**dict(zip(_SWEEP_KEYS, parts, strict=False)))
+    return dict(zip(_SWEEP_KEYS, parts, strict=False))
 
 
 @contextmanager
-def _blaming(option: str) -> Iterator[None]:
+def blaming(option: str) -> Iterator[None]:
     try:
-        yield
+        with first_fault():
+            yield
     except ProblemError as error:
         raise ProblemError(f"{option}: {getattr(error, 'cause', error)}") from error

@@ -5,12 +5,12 @@ from typing import Annotated
 
 import typer
 
-from mom.cli import terminal
+from mom.cli import flags, terminal
 from mom.cli.progress import ProgressBar
 
 
 def run(
-    file: Annotated[Path, typer.Argument(metavar="FILE", help="A .yaml, .nec or .maa file.", readable=False)],
+    file: flags.File,
     outputs: Annotated[
         list[Path] | None,
         typer.Option(
@@ -18,7 +18,7 @@ def run(
             "-o",
             metavar="PATH",
             readable=False,
-            help="Write a .csv, .json, .png, .svg or .pdf file, or Touchstone: .s1p, or .sNp for N ports. Repeatable.",
+            help="Write a .csv, .json, .html, .png, .svg or .pdf file, or Touchstone: .sNp for N ports. Repeatable.",
         ),
     ] = None,
     figures: Annotated[
@@ -30,23 +30,10 @@ def run(
             "currents, coupling or all. Repeatable; with several, -o x.png writes x-NAME.png for each.",
         ),
     ] = None,
-    frequency: Annotated[
-        str | None,
-        typer.Option(
-            "--frequency",
-            "-f",
-            metavar="SPEC",
-            help="Instead of the file's: 145MHz, a list 144MHz,146MHz, or a sweep 144MHz:146MHz:201.",
-        ),
-    ] = None,
-    tolerance: Annotated[
-        str | None,
-        typer.Option(metavar="NUMBER", help="Relative error to aim for, instead of the file's."),
-    ] = None,
-    reference: Annotated[
-        str | None,
-        typer.Option(metavar="OHMS", help="Impedance for SWR and reflection, instead of the file's."),
-    ] = None,
+    changes: flags.Set = None,
+    frequency: flags.Frequency = None,
+    tolerance: flags.Tolerance = None,
+    reference: flags.Reference = None,
     at: Annotated[
         str | None,
         typer.Option(
@@ -55,32 +42,55 @@ def run(
             "By default the middle of the sweep.",
         ),
     ] = None,
+    measured: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE.s1p", readable=False, help="Lay a measured sweep over the first port."),
+    ] = None,
+    cable: Annotated[
+        str | None, typer.Option(metavar="LENGTH", help="Take this much cable out of the measurement.")
+    ] = None,
+    cable_impedance: Annotated[
+        str | None, typer.Option(metavar="OHMS", help="By default the measurement's reference.")
+    ] = None,
+    velocity_factor: Annotated[
+        str | None, typer.Option(metavar="NUMBER", help="Of the cable; 1 by default.")
+    ] = None,
+    cable_loss: Annotated[
+        str | None, typer.Option(metavar="DB", help="Per 100 m, in the middle of the band.")
+    ] = None,
     direct: Annotated[
         bool, typer.Option("--direct", help="Solve at every frequency instead of interpolating.")
     ] = False,
-    coax: Annotated[bool, typer.Option("--coax", help="Replace every gap feed by a coax.")] = False,
+    coax: flags.Coax = False,
     all_rows: Annotated[
         bool, typer.Option("--all-rows", help="List every frequency of a long sweep, and every port.")
     ] = False,
-    as_json: Annotated[bool, typer.Option("--json", help="Print only JSON, instead of the table.")] = False,
+    as_json: flags.Json = False,
 ) -> None:
     """Solve an antenna, print its figures of merit and write files."""
     import mom
     from mom.cli import destinations, options
-    from mom.output import save
+    from mom.cli.measured import overlay
+    from mom.output import save_view
     from mom.results.view import View
 
-    problem = options.overridden(mom.load(file, coax=coax), frequency, tolerance, reference)
+    problem = mom.load(file, coax=coax, parameters=options.assignments("--set", changes))
+    problem = problem.replace(**options.overrides(frequency, tolerance, reference))
     if direct:
         problem = problem.replace(solver=problem.solver.model_copy(update={"sweep": "direct"}))
+    problem, sweep = overlay(
+        problem, measured, frequency is not None, cable, cable_impedance, velocity_factor, cable_loss
+    )
     hertz = options.shown_frequency(at, problem)
     files = destinations.plan(outputs or [], figures or [], len(problem.structure().sources), source=file)
+    for path, _ in files if measured else ():
+        destinations.spare(path, measured or file, "the measurement")
 
     with ProgressBar() as bar:
         bar.begin("Solving")
         result = mom.solve(problem, progress=bar.advance)
         bar.begin("Computing patterns")
-        view = View(result, at=hertz)
+        view = View(result, at=hertz, measured=sweep)
         if as_json:
             from mom.formats import result_json
 
@@ -91,6 +101,6 @@ def run(
             text = table.render(view, all_rows)
         for path, figure in files:
             bar.begin(f"Writing {terminal.one_line(path.name)}")
-            save(result, path, figure=figure, at=hertz)
+            save_view(view, path, figure)
 
-    terminal.conclude(text, result.warnings, (path for path, _ in files))
+    terminal.conclude(text, view.warnings, (path for path, _ in files))

@@ -7,6 +7,8 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+from mom.results.words import one_line
+
 
 @contextmanager
 def tolerant() -> Iterator[None]:
@@ -31,8 +33,3 @@ def conclude(text: str, doubts: Iterable[str], written: Iterable[Path]) -> None:
 def report(kind: str, message: str) -> None:
     """Put one line on standard error."""
     print(f"{kind}: {one_line(message)}", file=sys.stderr)
-
-
-def one_line(text: str) -> str:
-    """``text`` without line breaks, or control characters that a terminal would obey."""
-    return "".join(letter if letter.isprintable() else " " for letter in text).strip()

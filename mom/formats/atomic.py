@@ -3,7 +3,7 @@
 import os
 import secrets
 import shutil
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -16,10 +16,11 @@ def check_writable(path: Path) -> None:
         draft.touch()
 
 
-def write(path: Path, content: bytes) -> None:
-    """Put ``content`` at ``path``. After a failure or an interrupt, an older file there is intact."""
+def write(path: Path, content: bytes | Iterable[bytes]) -> None:
+    """Put ``content``, or its pieces, at ``path``. After a failure or an interrupt, an older file there is intact."""
     with _draft(path) as (draft, target):
-        draft.write_bytes(content)
+        with draft.open("wb") as file:
+            file.writelines([content] if isinstance(content, bytes) else content)
         if target.exists():
             shutil.copymode(target, draft)
         draft.replace(target)

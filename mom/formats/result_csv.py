@@ -1,16 +1,10 @@
 """A result as CSV, with one row for each frequency and port."""
 
-import csv
-import io
-
 import numpy as np
 
 from mom.formats.columns import radiation_columns
-from mom.formats.numbers import for_csv
+from mom.formats.rows import csv_lines
 from mom.results.view import View
-
-# A spreadsheet runs a cell that starts with one of these as a formula.
-_FORMULA_STARTS = ("=", "+", "-", "@")
 
 
 def render(view: View) -> bytes:
@@ -31,15 +25,9 @@ def render(view: View) -> bytes:
         "error": result.error[:, None],
         **{key: column[:, None] for key, column in radiation_columns(result).items()},
     }
+    if view.measured:
+        measured = np.full(reflection.shape, np.nan + 1j * np.nan)
+        measured[:, 0] = view.measured.reflection_at(result.frequency, view.reference)
+        columns |= {"measured_reflection_real": measured.real, "measured_reflection_imag": measured.imag}
     cells = (np.broadcast_to(column, reflection.shape).ravel().tolist() for column in columns.values())
-    text = io.StringIO()
-    writer = csv.writer(text)
-    writer.writerow(columns)
-    writer.writerows(map(_cell, row) for row in zip(*cells, strict=True))
-    return text.getvalue().encode("utf-8")
-
-
-def _cell(value: str | float) -> str:
-    if isinstance(value, str):
-        return f"'{value}" if value.lstrip().startswith(_FORMULA_STARTS) else value
-    return for_csv(value)
+    return b"".join(csv_lines(columns, zip(*cells, strict=True)))

@@ -24,8 +24,13 @@ def render(view: View) -> bytes:
         **{key: for_json(column) for key, column in radiation_columns(result).items()},
         "cuts": _cuts(view),
         "currents": _currents(view),
-        "warnings": list(result.warnings),
+        "warnings": list(view.warnings),
     }
+    if measured := view.measured:
+        document["measured"] = {
+            "frequency_hz": for_json(measured.frequency),
+            "impedance_ohm": for_json(measured.impedance),
+        }
     return json.dumps(document, allow_nan=False).encode("ascii") + b"\n"
 
 

@@ -11,9 +11,9 @@ from mom.problem.errors import ProblemError
 from mom.results.result import Result
 from mom.results.view import View
 
-_Panel = Callable[[FigureBase, View], None]
+Panel = Callable[[FigureBase, View], None]
 
-_ROWS: dict[str, list[list[_Panel]]] = {
+_ROWS: dict[str, list[list[Panel]]] = {
     "overview": [
         [sweeps.impedance, sweeps.swr, sweeps.gain],
         [smith, patterns.azimuth, patterns.elevation],
@@ -74,7 +74,7 @@ def _draw(view: View, name: str) -> Figure:
     return page
 
 
-def _overview(view: View) -> list[list[_Panel]]:
+def _overview(view: View) -> list[list[Panel]]:
     swept = len(view.rising) > 1
     rows = _ROWS["overview"][0 if swept else 1 :]
     if len(view.result.port_names) > 1:

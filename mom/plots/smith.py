@@ -5,7 +5,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import FigureBase
 
 from frillsrc.arrays import Array
-from mom.plots.style import BLUE, GREEN, GRID, GUIDE, ORANGE, heading, legend
+from mom.plots.style import BLUE, GREEN, GRID, GUIDE, MEASURED, ORANGE, heading, legend
 from mom.results.matching import reflection
 from mom.results.view import SWR_LIMIT, View
 
@@ -22,13 +22,24 @@ def smith(panel: FigureBase, view: View) -> None:
     frequency, locus = view.result.frequency[order], view.result.reflection(view.reference)[order]
     axes.plot(locus.real, locus.imag, color=BLUE, linewidth=1.8)
     lines = []
+    if view.measured:
+        points = reflection(view.measured.impedance, view.reference)
+        lines += axes.plot(points.real, points.imag, color=ORANGE, label="Measured", **MEASURED)
     ends = [(0, "o", BLUE), (-1, "s", ORANGE)] if len(order) > 1 else [(0, "o", BLUE)]
     for end, marker, colour in ends:
         point = locus[end]
         lines += axes.plot(point.real, point.imag, marker, color=colour, label=view.label(frequency[end]))
     limit = (SWR_LIMIT - 1) / (SWR_LIMIT + 1) * np.exp(2j * np.pi * np.linspace(0, 1, 121))
     lines += axes.plot(limit.real, limit.imag, "--", color=GREEN, linewidth=0.9, label=f"SWR {SWR_LIMIT:g}")
-    legend(axes, lines, loc="upper center", bbox_to_anchor=(0.5, 0), ncols=3, frameon=False, columnspacing=1)
+    legend(
+        axes,
+        lines,
+        loc="upper center",
+        bbox_to_anchor=(0.5, 0),
+        ncols=2 if len(lines) > 3 else 3,
+        frameon=False,
+        columnspacing=1,
+    )
 
 
 def _grid(axes: Axes) -> None:

@@ -9,6 +9,7 @@ from matplotlib.lines import Line2D
 # Told apart also with red-green colour blindness.
 BLUE, ORANGE, GREEN = "#0072b2", "#d55e00", "#009e73"
 GRID, GUIDE = "#d9d9d9", "#666666"
+MEASURED: dict[str, Any] = {"linestyle": "none", "marker": ".", "markersize": 4, "alpha": 0.6}
 
 
 def frame(axes: Axes, title: str, across: str, up: str) -> None:

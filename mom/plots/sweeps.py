@@ -9,7 +9,8 @@ from matplotlib.lines import Line2D
 from matplotlib.ticker import LogLocator, NullFormatter, StrMethodFormatter
 
 from frillsrc.arrays import Array
-from mom.plots.style import BLUE, GREEN, GUIDE, ORANGE, frame, legend
+from mom.plots.style import BLUE, GREEN, GUIDE, MEASURED, ORANGE, frame, legend
+from mom.results import matching
 from mom.results.coupling import scattering_db
 from mom.results.view import SWR_LIMIT, View
 
@@ -30,6 +31,9 @@ def impedance(panel: FigureBase, view: View) -> None:
     values = view.result.impedance
     lines = _ports(axes, view, values.real, "Resistance", BLUE)
     lines += _ports(axes, view, values.imag, "Reactance", ORANGE)
+    if measured := view.measured:
+        lines += _measured(axes, view, measured.frequency, measured.impedance.real, "Measured R", BLUE)
+        lines += _measured(axes, view, measured.frequency, measured.impedance.imag, "Measured X", ORANGE)
     axes.axhline(0, color=GUIDE, linewidth=0.8)
     zeros = [
         found.frequency / view.hertz_per_unit
@@ -48,6 +52,15 @@ def swr(panel: FigureBase, view: View) -> None:
     axes = _axes(panel, view, f"SWR on {view.reference:g} Ω", "SWR")
     values = view.result.swr(view.reference)
     lines = _ports(axes, view, values, "SWR", BLUE)
+    if measured := view.measured:
+        lines += _measured(
+            axes,
+            view,
+            measured.frequency,
+            matching.swr(measured.impedance, view.reference),
+            "Measured",
+            ORANGE,
+        )
     axes.axhline(SWR_LIMIT, color=GUIDE, linewidth=0.8, linestyle="--")
     for port in range(min(values.shape[1], len(_LINE_STYLES))):
         for band in view.result.bandwidth(SWR_LIMIT, view.reference, port):
@@ -111,6 +124,10 @@ def _ports(axes: Axes, view: View, values: Array, quantity: str, colour: str) ->
         label = quantity if len(names) == 1 else f"{quantity}, {name}"
         lines += _curve(axes, view, column, label=label, color=colour, linestyle=dashes)
     return lines
+
+
+def _measured(axes: Axes, view: View, hertz: Array, values: Array, label: str, colour: str) -> list[Line2D]:
+    return axes.plot(hertz / view.hertz_per_unit, values, color=colour, label=label, **MEASURED)
 
 
 def _decibels(axes: Axes, view: View, values: Array, label: str, colour: str) -> list[Line2D]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from abc import abstractmethod
 from collections.abc import Mapping
+from importlib import import_module
 from typing import Annotated, Any, ClassVar, Literal, NamedTuple
 
 from pydantic import Field, ValidationInfo
@@ -27,7 +28,9 @@ def _read_mount(value: Any, info: ValidationInfo) -> Model:
 
 
 # A `Mount`. Its classes are loaded only if one is used.
-MountChoice = Annotated[Any, read_with(_read_mount)]
+MountChoice = Annotated[
+    Any, read_with(_read_mount, lambda: import_module("mom.problem.mounts").MOUNTS.values())
+]
 
 
 class Layout(NamedTuple):
@@ -116,7 +119,7 @@ def _read_capacitor(value: Any, info: ValidationInfo) -> Load:
 class _Circular(Antenna):
     """`capacitor` tunes the loop opposite its feed: a capacitance, or the keys of a load."""
 
-    capacitor: Annotated[Load, read_with(_read_capacitor)] | None = None
+    capacitor: Annotated[Load, read_with(_read_capacitor, Load, "value")] | None = None
     loop_radius: Length | None = None
     loop_diameter: Length | None = Field(default=None, exclude=True, repr=False)
 

@@ -2,12 +2,29 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping
 from typing import Any, Self
 
 from mom.problem.messages import first_fault
 from mom.problem.model import Model
+from mom.problem.parameters import Scope, read_definitions
+from mom.problem.unit_names import Scale
 from mom.problem.units import Units
+
+PLANS = ("study", "optimize")
+FILE_KEYS = (*Units.model_fields, "parameters", *PLANS)
+
+
+def file_scope(content: Mapping[str, Any]) -> tuple[Scope, Scale]:
+    """The parameters and the units of a file."""
+    definitions = read_definitions(content.get("parameters"))
+    with (first := Scope.of_file(definitions, Scale())).active():
+        scale = Units(**{key: content.get(key) for key in Units.model_fields}).scale()
+    scope = Scope.of_file(definitions, scale)
+    scope.check()
+    scope.used = first.used
+    return scope, scale
 
 
 class Document(Model):
@@ -15,12 +32,22 @@ class Document(Model):
 
     @classmethod
     def from_dict(cls, content: Mapping[str, Any]) -> Self:
-        """What a file with these keys describes, `units` and `design_frequency` included."""
-        rest = dict(content)
-        units = Units(**{key: rest.pop(key) for key in Units.model_fields if key in rest})
-        with first_fault():
-            return cls.model_validate(rest, context=units.scale())
+        """What a file with these keys describes, `units` and `parameters` included."""
+        scope, scale = file_scope(content)
+        for key in PLANS:
+            if content.get(key) is not None:
+                from mom.problem.plans import read_plan
+
+                scope.used |= set(re.findall(r"\w+", " ".join(read_plan(key, content[key]).goals).casefold()))
+        rest = {key: value for key, value in content.items() if key not in FILE_KEYS}
+        with scope.active(), first_fault():
+            document = cls.model_validate(rest, context=scale)
+        unused = scope.unused()
+        if unused and "notes" in cls.model_fields:
+            note = f"nothing in the problem uses the parameter {', '.join(unused)}"
+            return document.model_copy(update={"notes": (*vars(document)["notes"], note)})
+        return document
 
     @classmethod
     def _known_keys(cls) -> list[str]:
-        return [*cls.model_fields, *Units.model_fields]
+        return [*cls.model_fields, *FILE_KEYS]

@@ -14,6 +14,7 @@ LONGEST, DEEPEST = 1000, 40
 _TOKEN = re.compile(
     r"\s*(?:((?:\d+\.?\d*|\.\d+)(?:[ed][-+]?\d+)?)|([^\W\d]\w*)|(#\d{1,4})|(\*\*|\S))", re.IGNORECASE
 )
+_FRACTION = re.compile(r"(?<![\w.^/#])(\d+/\d+)(?=\s*([^\W\d]+\b|[\"']))")
 _OPERATORS: dict[str, tuple[int, Callable[[float, float], float]]] = {
     "+": (1, operator.add),
     "-": (1, operator.sub),
@@ -50,14 +51,17 @@ def gauge_diameter(digits: str) -> float:
     return 0.005 * 0.0254 * 92 ** ((36 - (int(digits) or 1 - len(digits))) / 39)
 
 
-def evaluate(text: str, names: Mapping[str, float], units: Mapping[str, float]) -> float:
+def evaluate(
+    text: str, names: Mapping[str, float], units: Mapping[str, float], lone_units: bool = True
+) -> float:
     """The value of `text`. The keys of `names` and `units` are in lower case, and letter case does not matter.
 
-    A unit follows a number, or stands for its own size unless it is also a name. `#12` is a gauge's radius.
+    A unit follows a value or a fraction such as 3/8. With `lone_units` it also stands for its own size, unless
+    it is a name. `#12` is a gauge's radius.
     """
     if len(text) > LONGEST:
         raise KeyedError(f"the expression is over {LONGEST} characters long; split it up")
-    parser = _Parser(text, names, units)
+    parser = _Parser(text, names, units, lone_units)
     try:
         value = parser.expression(0, 0)
     except KeyedError:
@@ -72,9 +76,14 @@ def evaluate(text: str, names: Mapping[str, float], units: Mapping[str, float]) 
 
 
 class _Parser:
-    def __init__(self, text: str, names: Mapping[str, float], units: Mapping[str, float]) -> None:
-        self._text, self._names, self._units = text, names, units
-        self._tokens = [("", "", "", ""), *_TOKEN.findall(text.casefold())[::-1]]
+    def __init__(
+        self, text: str, names: Mapping[str, float], units: Mapping[str, float], lone_units: bool
+    ) -> None:
+        self._text, self._names, self._units, self._lone = text, names, units, units if lone_units else {}
+        plain = text.casefold()
+        if "/" in plain:
+            plain = _FRACTION.sub(lambda found: f"({found[1]})" if found[2] in units else found[1], plain)
+        self._tokens = [("", "", "", ""), *_TOKEN.findall(plain)[::-1]]
 
     def _next(self) -> str:
         return "".join(self._tokens[-1])
@@ -106,7 +115,7 @@ class _Parser:
         if sign in ("+", "-"):
             return self.expression(_SIGN, depth) * (-1 if sign == "-" else 1)
         if gauge:
-            return gauge_diameter(gauge[1:]) / 2
+            return gauge_diameter(gauge[1:]) / 2 * self._units.get("m", 1)
         if name in FUNCTIONS and self._next() == "(":
             arguments: list[float] = []
             while self._next() == ("," if arguments else "("):
@@ -114,20 +123,22 @@ class _Parser:
                 arguments.append(self.expression(0, depth))
             self.expect(")")
             return float(FUNCTIONS[name](*arguments))
-        if name:
-            return self._named(name)
-        value = float(number.replace("d", "e")) if number else self.expression(0, depth)
-        if not number:
+        if name or number:
+            value = self._named(name) if name else float(number.replace("d", "e"))
+        else:
+            value = self.expression(0, depth)
             self.expect(")")
         if self._next() in self._units:
-            value *= self._units[self._tokens.pop()[1]]
+            value *= self._units["".join(self._tokens.pop())]
         return value
 
     def _named(self, name: str) -> float:
-        for table in (self._names, self._units, {"pi": math.pi}):
+        for table in (self._names, self._lone, {"pi": math.pi}):
             if name in table:
                 return table[name]
-        known = list(self._names)[:12]
+        from difflib import get_close_matches
+
+        known = get_close_matches(name[:40], list(self._names), 12, 0)
         raise KeyedError(
             f"{quote(name)} is not defined; {suggest(name, known) if known else 'define it first'}"
         )

@@ -13,8 +13,9 @@ from frillsrc.constants import FREE_SPACE_IMPEDANCE
 from mom.problem.messages import KeyedError
 from mom.problem.model import Model, one_of, read_typed
 from mom.problem.places import Connection, Name
-from mom.problem.quantities import Length, Resistance, level, prefixed, show_length, within
+from mom.problem.quantities import Length, Resistance, level, show_length, within
 from mom.problem.structure import CoaxOpening, GapOpening
+from mom.problem.unit_names import prefixed
 
 # Outer over inner radius of an air-filled 50-ohm line.
 DEFAULT_RADIUS_RATIO = 2.3

@@ -57,4 +57,4 @@ def _read_material(value: Any, _: ValidationInfo) -> Material | str:
         raise KeyedError(error.cause) from None
 
 
-MaterialChoice = Annotated[Material | str, read_with(_read_material)]
+MaterialChoice = Annotated[Material | str, read_with(_read_material, Material, tuple(CONDUCTIVITY), "value")]

@@ -43,6 +43,7 @@ def first_fault() -> Iterator[None]:
         causes = {
             "missing": "is missing; add this key with a value",
             "tuple_type": "must be a list; start each entry with '- '",
+            "dict_type": "must be names with values; write 'name: value'",
             "bool_parsing": "must be true or false",
             "bool_type": "must be true or false",
             "string_type": "must be text; put it in quotes",

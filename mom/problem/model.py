@@ -81,14 +81,24 @@ class Model(BaseModel):
         return radius_key if radius_key in self.model_fields_set else radius_key.replace("radius", "diameter")
 
 
-def read_with(reader: Callable[[Any, ValidationInfo], Any]) -> GetPydanticSchema:
-    """Annotation for a field that `reader` alone checks. The annotated classes are built only when used."""
-    return GetPydanticSchema(lambda *_: core_schema.with_info_plain_validator_function(reader))
+def read_with(reader: Callable[[Any, ValidationInfo], Any], *shapes: Any) -> GetPydanticSchema:
+    """Annotation for a field that `reader` alone checks. The annotated classes are built only when used.
+
+    For the JSON Schema, `shapes` say what it takes: "value" (the default), "list", a tuple of choices, a class, or a
+    function that returns more shapes.
+    """
+
+    def describe(_: Any, handler: Any) -> dict[str, Any]:
+        from mom.problem.schema import any_of
+
+        return any_of(shapes or ("value",), handler)
+
+    return GetPydanticSchema(lambda *_: core_schema.with_info_plain_validator_function(reader), describe)
 
 
 def built(model: type[Model]) -> GetPydanticSchema:
     """Annotation for a field of a class that most problems do without, so that it is built only when used."""
-    return read_with(lambda value, info: model.model_validate(value, context=info.context))
+    return read_with(lambda value, info: model.model_validate(value, context=info.context), model)
 
 
 def listed(value: Any) -> Any:
@@ -111,7 +121,7 @@ def choose(value: object, names: Collection[str], what: str, *keys: str) -> str:
 
 def one_of(*names: str) -> GetPydanticSchema:
     """Annotation for a field that holds one of `names`."""
-    return read_with(lambda value, _: choose(value, names, "choice"))
+    return read_with(lambda value, _: choose(value, names, "choice"), names)
 
 
 def read_typed(value: Any, info: ValidationInfo, classes: Mapping[str, type[Model]], what: str) -> Model:

@@ -31,8 +31,8 @@ class Load(Part, Place):
 class TwoPort(Model):
     """Joins the terminals `from` and `to`. It does not radiate. The nodes `open` and `short` end a stub."""
 
-    from_: Annotated[End, read_with(read_end)] = Field(alias="from")
-    to: Annotated[End, read_with(read_end)]
+    from_: Annotated[End, read_with(read_end, End, "list", "value")] = Field(alias="from")
+    to: Annotated[End, read_with(read_end, End, "list", "value")]
 
     @abstractmethod
     def equations(self, omega: Array, distance: float) -> Array:

@@ -51,7 +51,9 @@ def _check_outline(corners: tuple[Corner, ...]) -> tuple[Corner, ...]:
     return corners
 
 
-Outline = Annotated[tuple[Annotated[Corner, read_with(_read_corner)], ...], AfterValidator(_check_outline)]
+Outline = Annotated[
+    tuple[Annotated[Corner, read_with(_read_corner, Corner, "list")], ...], AfterValidator(_check_outline)
+]
 
 
 def line(start: complex, end: complex) -> Curves:

@@ -44,7 +44,7 @@ class Place(Model):
     `wire` is a name or a number; alone it means that wire's centre.
     """
 
-    at: Annotated[tuple[float, ...] | float, read_with(_read_at)] | None = None
+    at: Annotated[tuple[float, ...] | float, read_with(_read_at, "list", "value")] | None = None
     wire: Name | None = None
 
 

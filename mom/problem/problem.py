@@ -13,11 +13,11 @@ from frillsrc.arrays import Array
 from mom.problem.antennas import Antenna, Dipole, HalfLoop, Loop, Monopole
 from mom.problem.assembly import assemble
 from mom.problem.bodies import Body
-from mom.problem.document import Document
-from mom.problem.feeds import CoaxFeed, Feed, read_feed
+from mom.problem.document import FILE_KEYS, Document
+from mom.problem.feeds import CoaxFeed, Feed, GapFeed, read_feed
 from mom.problem.field_request import FieldRequest
 from mom.problem.frequency import Sweep, read_frequencies
-from mom.problem.grounds import Ground, read_ground
+from mom.problem.grounds import SOILS, Ground, read_ground
 from mom.problem.materials import MaterialChoice
 from mom.problem.messages import KeyedError, Keys
 from mom.problem.model import Model, built, one_of, read_typed, read_with
@@ -26,7 +26,6 @@ from mom.problem.quantities import Resistance, within
 from mom.problem.slots import Slot
 from mom.problem.stock import Stock
 from mom.problem.structure import Structure
-from mom.problem.units import Units
 from mom.problem.wires import Wires
 from mom.problem.yagis import MonopoleYagi, Yagi
 
@@ -41,6 +40,7 @@ ANTENNA_TYPES: Mapping[str, type[Antenna]] = {
     "wires": Wires,
     "body": Body,
 }
+_FeedChoice = Annotated[Feed, read_with(read_feed, CoaxFeed, GapFeed, ("coax", "gap"))]
 _DEFAULT_TOLERANCE = 1e-3
 _USUAL_LINE_IMPEDANCE = 50.0
 _MOST_PORTS = 1024
@@ -77,7 +77,9 @@ class _Request(Document):
     """The keys of a problem that leave its structure as it is."""
 
     name: str = ""
-    frequency: Annotated[Sweep | tuple[float, ...], read_with(lambda value, _: read_frequencies(value))]
+    frequency: Annotated[
+        Sweep | tuple[float, ...], read_with(lambda value, _: read_frequencies(value), Sweep, "list", "value")
+    ]
     solver: SolverSettings = Field(default_factory=SolverSettings)
     fields: FieldRequest | None = None
 
@@ -95,17 +97,22 @@ class Problem(_Request):
     """
 
     refused_keys: ClassVar = dict.fromkeys(
-        Units.model_fields,
+        FILE_KEYS,
         "is a key of files and of Problem.from_dict; here give metres, or text like '6 mm'",
     )
 
-    antenna: Annotated[Antenna, read_with(_read_antenna)]
-    feed: Annotated[Feed, read_with(read_feed)] = Field(default_factory=CoaxFeed)
-    feeds: tuple[Annotated[Feed, read_with(read_feed)], ...] = ()
+    antenna: Annotated[Antenna, read_with(_read_antenna, *ANTENNA_TYPES.values())]
+    feed: _FeedChoice = Field(default_factory=CoaxFeed)
+    feeds: tuple[_FeedChoice, ...] = ()
     loads: tuple[Annotated[Load, built(Load)], ...] = ()
     lines: tuple[Annotated[Line, built(Line)], ...] = ()
     networks: tuple[Annotated[Network, built(Network)], ...] = ()
-    ground: Annotated[Ground | Literal["none", "perfect"], read_with(read_ground)] | None = None
+    ground: (
+        Annotated[
+            Ground | Literal["none", "perfect"], read_with(read_ground, Ground, ("none", "perfect", *SOILS))
+        ]
+        | None
+    ) = None
     material: MaterialChoice | None = None
     reference_impedance: Resistance = Field(default_factory=_line_impedance)
     notes: tuple[str, ...] = ()

@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass
 from numbers import Real
 from typing import Annotated
 
@@ -15,21 +14,8 @@ from pydantic import BeforeValidator, GetPydanticSchema, ValidationInfo
 from mom.problem.expressions import gauge_diameter
 from mom.problem.messages import KeyedError, quote, suggest
 from mom.problem.model import read_with
-
-METRES = {"m": 1.0, "cm": 1e-2, "mm": 1e-3, "um": 1e-6, "in": 0.0254, "ft": 0.3048, "mil": 2.54e-5}
-HERTZ = {"Hz": 1.0, "kHz": 1e3, "MHz": 1e6, "GHz": 1e9, "THz": 1e12}
-_SPELLINGS = {
-    "m": ("meter", "meters", "metre", "metres"),
-    "cm": ("centimeter", "centimeters", "centimetre", "centimetres"),
-    "mm": ("millimeter", "millimeters", "millimetre", "millimetres"),
-    "um": ("\N{GREEK SMALL LETTER MU}m",),
-    "in": ("inch", "inches", '"'),
-    "ft": ("foot", "feet", "'"),
-    "mil": ("mils",),
-    "wavelength": ("wavelengths", "wl", "lambda", "\N{GREEK SMALL LETTER LAMDA}"),
-    "ohm": ("ohms", "\N{GREEK SMALL LETTER OMEGA}"),
-}
-_SHORT_NAME = {spelling: name for name, spellings in _SPELLINGS.items() for spelling in spellings}
+from mom.problem.parameters import current_scope
+from mom.problem.unit_names import HERTZ, METRES, Scale, prefixed, unit_name
 
 # Far outside any antenna, and narrow enough that no product of sizes overflows.
 SHORTEST, LONGEST = 1e-12, 1e9
@@ -38,30 +24,17 @@ HIGHEST_FREQUENCY = 1e15
 LOWEST_BARE_FREQUENCY = 10_000
 
 _QUANTITY = re.compile(r"([-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?)\s*([^\d\s.,:_+*/-]\D*)?", re.ASCII)
+# A slash is no operator in a unit such as S/m.
+_OPERATOR = re.compile(r"[-+*^(]|/(?![cm]?m$)")
 _GAUGE = re.compile(r"#?\s*(\d{1,4}|[1-4]/0)\s*awg|awg\s*#?\s*(\d{1,4}|[1-4]/0)", re.IGNORECASE)
 _THINNEST_GAUGE = 56
 _COMPLEX = re.compile(r"(?:(.*?[\d.])(?=[-+]))??([-+]?(?:j[\d.]+(?:[eE][-+]?\d+)?|[\d.]+(?:[eE][-+]?\d+)?j))")
-_SMALL_PREFIXES = {"p": 1e-12, "n": 1e-9, "u": 1e-6, "\N{GREEK SMALL LETTER MU}": 1e-6, "m": 1e-3, "": 1.0}
 # Far outside any use, and narrow enough that no square overflows.
 _WEAKEST, _STRONGEST = 1e-30, 1e30
 
 
-@dataclass(frozen=True)
-class Scale:
-    """A file's units in metres: that of a bare length, and its wavelength. It is the validation context."""
-
-    bare: float = 1.0
-    wavelength: float | None = None
-
-
-def unit_name(text: object) -> str:
-    """The short, lower-case name of a unit, however it is spelt."""
-    name = str(text).strip().casefold()
-    return _SHORT_NAME.get(name, name)
-
-
 def split(value: object) -> tuple[float, str]:
-    """A finite number and the name of its unit, which is empty if there is none."""
+    """A finite number and the name of its unit, which is empty if there is none, or if the text is a formula."""
     unit = ""
     if isinstance(value, Real) and not isinstance(value, bool):
         try:
@@ -70,12 +43,16 @@ def split(value: object) -> tuple[float, str]:
             number = math.inf
     elif not isinstance(value, str):
         raise KeyedError(f"expected a number, not {quote(value)}")
-    elif match := _QUANTITY.fullmatch(" ".join(value.replace("\N{MINUS SIGN}", "-").split())):
+    elif (
+        match := _QUANTITY.fullmatch(text := " ".join(value.replace("\N{MINUS SIGN}", "-").split()))
+    ) and not (_OPERATOR.search(match[2] or "")):
         number, unit = float(match[1]), unit_name(match[2] or "")
-    elif re.search(r"\d,\d", value):
+    elif re.search(r"\d,\d", text) and "(" not in text:
         raise KeyedError(f"{quote(value)} has a comma; write decimals with a point, and lists as [a, b]")
-    elif re.fullmatch(r"[-+]?\.?(inf|infinity|nan)\b.*", value, re.IGNORECASE):
+    elif re.fullmatch(r"[-+]?\.?(inf|infinity|nan)\b.*", text, re.IGNORECASE):
         number = math.inf
+    elif _OPERATOR.search(text, 1) or current_scope().definitions:
+        number = current_scope().value(text)
     else:
         raise KeyedError(f"{quote(value)} is not a number; write one such as 1.5 or 2e-3")
     if not math.isfinite(number):
@@ -128,11 +105,6 @@ def level(factors: Mapping[str, float]) -> GetPydanticSchema:
     return read_with(read)
 
 
-def prefixed(unit: str) -> dict[str, float]:
-    """A unit from pico to one."""
-    return {f"{prefix}{unit}": factor for prefix, factor in _SMALL_PREFIXES.items()}
-
-
 def _read_ohms(value: object, _: ValidationInfo) -> float:
     ohms = convert(value, {"ohm": 1.0, "kohm": 1e3, "k": 1e3})
     if not 0 <= ohms <= _STRONGEST:
@@ -140,7 +112,7 @@ def _read_ohms(value: object, _: ValidationInfo) -> float:
     return ohms
 
 
-def _read_complex(value: object, _: ValidationInfo) -> complex:
+def read_complex(value: object, _: ValidationInfo | None = None) -> complex:
     parts: object = (value.real, value.imag) if isinstance(value, complex) else value
     if isinstance(value, str) and (match := _COMPLEX.fullmatch("".join(value.split()))):
         parts = match[1] or 0, match[2].replace("j", "")
@@ -251,6 +223,6 @@ Resistance = Annotated[float, within(1e-3, 1e6, "ohm")]
 Ohms = Annotated[float, read_with(_read_ohms)]
 Inductance = Annotated[float, level(prefixed("H"))]
 Capacitance = Annotated[float, level(prefixed("F"))]
-Complex = Annotated[complex, read_with(_read_complex)]
-Point = Annotated[tuple[float, ...], read_with(read_point)]
-Direction = Annotated[tuple[float, ...], read_with(_read_direction)]
+Complex = Annotated[complex, read_with(read_complex, "list", "value")]
+Point = Annotated[tuple[float, ...], read_with(read_point, "list")]
+Direction = Annotated[tuple[float, ...], read_with(_read_direction, "list", ("x", "y", "z"))]

@@ -7,10 +7,14 @@ from typing import Annotated
 from frillsrc.constants import SPEED_OF_LIGHT
 from mom.problem.messages import KeyedError
 from mom.problem.model import Model, choose, read_with
-from mom.problem.quantities import METRES, Frequency, Scale, unit_name
+from mom.problem.quantities import Frequency
+from mom.problem.unit_names import METRES, Scale, unit_name
 
 _UnitName = Annotated[
-    str, read_with(lambda value, _: choose(unit_name(value), [*METRES, "wavelength"], "unit"))
+    str,
+    read_with(
+        lambda value, _: choose(unit_name(value), [*METRES, "wavelength"], "unit"), (*METRES, "wavelength")
+    ),
 ]
 
 

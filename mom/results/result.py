@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -20,6 +21,7 @@ from mom.results.near_field import near_field
 from mom.results.pattern import Cut, Pattern, angles, decibels, pattern
 from mom.results.peak import find_peaks
 from mom.results.radiation import Radiator
+from mom.results.words import one_line
 from mom.solver.refine import Solution
 
 
@@ -42,6 +44,14 @@ class Result:
 
     def __repr__(self) -> str:
         return f"<Result of {self.problem.name or self.problem.antenna.type} at {len(self.frequency)} frequencies>"
+
+    def _repr_html_(self) -> str:
+        from mom.results import markup
+        from mom.results.view import View
+
+        view = View(self)
+        parts = markup.sweep_tables, markup.summary_table, markup.warning_list
+        return markup.tag("b", self.problem.name) + "".join(part(view) for part in parts)
 
     @cached_property
     def warnings(self) -> tuple[str, ...]:
@@ -74,6 +84,18 @@ class Result:
         """(F, P, P) scattering parameters on lines of `reference` ohms, by default the problem's."""
         one, scaled = np.eye(len(self.port_names)), self.y_matrix * self._reference(reference)
         return np.linalg.solve(one + scaled, one - scaled)
+
+    def network(self, reference: float | None = None) -> Any:
+        """The S-matrix as a scikit-rf `Network`, at the distinct frequencies in rising order."""
+        import skrf
+
+        hertz, rows = np.unique(self.frequency, return_index=True)
+        frequency, name = skrf.Frequency.from_f(hertz, unit="Hz"), one_line(self.problem.name) or "antenna"
+        network = skrf.Network(
+            frequency=frequency, s=self.s_matrix(reference)[rows], z0=self._reference(reference), name=name
+        )
+        network.port_names = [one_line(port) for port in self.port_names]
+        return network
 
     @property
     def input_power(self) -> Array:

@@ -60,7 +60,8 @@ def _sounder_ground(structure: Structure, result: Result) -> Structure | None:
     if earth is None or (earth.model == "sommerfeld" and not structure.wiring.earthed.any()):
         return None
     conductance = result.y_matrix + result.y_matrix.conj().transpose(0, 2, 1)
-    is_passive = np.linalg.eigvalsh(conductance).min() >= 0
+    modes = np.linalg.eigvalsh(conductance)
+    is_passive = (modes[:, 0] >= -result.error * modes[:, -1]).all() and (result.input_power > 0).all()
     if is_passive and not (structure.wiring.earthed.any() and result.power_balance.max() > _ACTIVE):
         return None
     model = "sommerfeld" if earth.model == "reflection" else "mininec"

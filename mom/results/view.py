@@ -3,6 +3,7 @@
 import numpy as np
 
 from frillsrc.arrays import Array
+from mom.results.measured import Measurement
 from mom.results.result import Result
 
 SWR_LIMIT = 2.0
@@ -16,18 +17,31 @@ class View:
 
     ``reference`` is the line's impedance in ohms, by default the problem's. Patterns and currents
     are shown for the solved frequency nearest to ``at`` hertz, by default the middle of the sweep;
-    ``index`` is its place in the result.
+    ``index`` is its place in the result. ``measured`` is laid over the first port.
     """
 
-    def __init__(self, result: Result, reference: float | None = None, at: float | None = None) -> None:
+    def __init__(
+        self,
+        result: Result,
+        reference: float | None = None,
+        at: float | None = None,
+        measured: Measurement | None = None,
+    ) -> None:
         frequency = result.frequency
         wanted = (frequency.min() + frequency.max()) / 2 if at is None else at
-        self.result = result
+        self.result, self.measured = result, measured
         self.reference = float(result.problem.reference_impedance if reference is None else reference)
         self.index = int(np.argmin(np.abs(frequency - wanted)))
         self.unit, self.hertz_per_unit = next(
             (unit for unit in _UNITS if frequency.max() >= unit[1]), ("Hz", 1.0)
         )
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        if self.measured is None or not (count := (self.measured.impedance.real < 0).sum()):
+            return self.result.warnings
+        doubt = f"the measured resistance is negative at {count} points; check the calibration and the cable's loss"
+        return (*self.result.warnings, doubt)
 
     @property
     def rising(self) -> Array:

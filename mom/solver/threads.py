@@ -24,7 +24,11 @@ def _libraries() -> ThreadpoolController:
 
 def threads_for(unknowns: int) -> AbstractContextManager[object]:
     """A context in which a small problem runs on one thread."""
-    return _libraries().limit(limits=1) if unknowns < _WORTH_THREADS else nullcontext()
+    return one_thread() if unknowns < _WORTH_THREADS else nullcontext()
+
+
+def one_thread() -> AbstractContextManager[object]:
+    return _libraries().limit(limits=1)
 
 
 def in_parallel(work: Callable[[_Piece], None], pieces: Iterable[_Piece]) -> None:
@@ -41,5 +45,5 @@ def in_parallel(work: Callable[[_Piece], None], pieces: Iterable[_Piece]) -> Non
         return
     from concurrent.futures import ThreadPoolExecutor
 
-    with ThreadPoolExecutor(threads) as pool, _libraries().limit(limits=1):
+    with ThreadPoolExecutor(threads) as pool, one_thread():
         list(pool.map(work, pieces))

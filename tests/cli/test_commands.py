@@ -30,11 +30,17 @@ def test_flags_are_pinned():
     }
     fields = "--output --point --line --plane --samples --component --frequency --power --voltage --breakdown"
     shared = {"--tolerance", "--all-rows", "--json"}
+    measured = "--measured --cable --cable-impedance --velocity-factor --cable-loss"
+    batch = "--output --vary --goal --seed --set --frequency --tolerance --reference --coax --json"
+    batch += " --workers --scheduler --record --restart"
     assert flags == {
-        "run": short | long,
-        "fields": short | shared | set(fields.split()),
+        "run": short | long | {"--set", *measured.split()},
+        "fields": short | shared | {"--set", *fields.split()},
         "new": set(),
-        "convert": {"--coax"},
+        "convert": {"--coax", "--set"},
+        "study": short | {"--scatter", "--samples", "--all-rows", *batch.split()},
+        "optimize": short | {"--solves", *batch.split()},
+        "schema": set(),
     }
 
 

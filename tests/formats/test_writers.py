@@ -112,12 +112,12 @@ def test_touchstone_reads_back_in_rising_frequency(result):
 
 
 def test_failed_write_keeps_the_older_file(result, monkeypatch):
-    def disk_full(path, content):
-        path.write_text("half")
+    def disk_full(view):
+        yield b"half"
         raise OSError(28, "No space left on device")
 
     Path("a.csv").write_text("older")
-    monkeypatch.setattr(Path, "write_bytes", disk_full)
+    monkeypatch.setattr("mom.formats.result_csv.render", disk_full)
     with pytest.raises(mom.ProblemError, match=r"a\.csv: No space left"):
         save(result, "a.csv")
     assert (os.listdir(), Path("a.csv").read_text()) == (["a.csv"], "older")

@@ -5,10 +5,10 @@ import re
 from pathlib import Path
 
 import pytest
+from support import read_yaml
 
 from mom.formats.reading import load
 from mom.formats.starters import starter, starter_names
-from mom.formats.yaml_reader import read_yaml
 from mom.problem import CoaxFeed, Element, Problem, ProblemError, Yagi
 from mom.problem.problem import ANTENNA_TYPES
 

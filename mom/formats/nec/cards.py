@@ -10,7 +10,7 @@ from itertools import pairwise
 from mom.problem.errors import ProblemError
 from mom.problem.expressions import evaluate
 from mom.problem.messages import KeyedError, quote
-from mom.problem.quantities import METRES, prefixed
+from mom.problem.unit_names import METRES, prefixed
 
 UNITS = {
     name.casefold(): size
@@ -70,14 +70,16 @@ class Card:
 class Deck:
     """Reads `cards` one by one, so that each sees the symbols defined before it.
 
-    `given` replaces the values of symbols. `hints` are the details that our own writer leaves in comments.
+    `given` replaces the first definition of symbols, whose values are in `first`. `hints` are the details that
+    our own writer leaves in comments.
     """
 
     text: str
     source: str
-    given: Mapping[str, float] = field(default_factory=dict)
+    given: Mapping[str, str] = field(default_factory=dict)
     title: str = ""
     symbols: dict[str, float] = field(default_factory=dict)
+    first: dict[str, float] = field(default_factory=dict)
     hints: dict[tuple[str, str], dict[str, str]] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
 
@@ -132,13 +134,13 @@ class Deck:
             name = name.strip().casefold()
             if not (equals and name.isidentifier()):
                 raise card.fault(f"{quote(definition.strip())} is no definition; write name=value")
+            if name not in self.symbols:
+                expression = self.given.get(name, expression)
             try:
-                value = evaluate(expression, self.symbols, UNITS)
+                self.symbols[name] = evaluate(expression, self.symbols, UNITS)
             except KeyedError as error:
                 raise card.fault(f"{name[:40]}: {error.cause}") from None
-            self.symbols[name] = (
-                self.given[name] if name in self.given and name not in self.symbols else value
-            )
+            self.first.setdefault(name, self.symbols[name])
 
 
 def _has_decimal_commas(body: str, least: int) -> bool:

@@ -2,25 +2,21 @@
 
 from __future__ import annotations
 
-import cmath
 import math
 from collections.abc import Mapping
-from typing import Any
 
 import numpy as np
 
 from frillsrc.constants import PERMITTIVITY
 from mom.formats.draft import Draft
 from mom.formats.nec.cards import Card, Deck
+from mom.formats.nec.circuit import Circuit
 from mom.formats.nec.geometry import Geometry
-from mom.formats.nec.segments import Keys, Segments
+from mom.formats.nec.segments import Segments
 from mom.problem import Problem, ProblemError
 from mom.problem.frequency import MOST_FREQUENCIES
 
 _DEFAULT_MEGAHERTZ = 299.8
-# Loads on more segments than this in a row are spread along the wire.
-_MOST_LUMPS = 8
-_TRAP_Q = 100.0
 # These start a run. With the next ones they only control printing, or approximations that we do not make.
 _RUN = ("XQ", "RP", "NE", "NH")
 _IGNORED = ("PT", "PQ", "PL", "PS", "CP", "WG", "EK", "KH")
@@ -38,7 +34,7 @@ _REFUSED = {
 }
 
 
-def read_nec(text: str, source: str, symbols: Mapping[str, float] | None = None) -> Problem:
+def read_nec(text: str, source: str, symbols: Mapping[str, str] | None = None) -> Problem:
     """The problem of a deck's first run, at the frequencies of all its runs."""
     deck = Deck(text, source, symbols or {})
     draft, geometry = Draft(source, deck.notes), Geometry(deck.notes)
@@ -85,7 +81,7 @@ def read_nec(text: str, source: str, symbols: Mapping[str, float] | None = None)
         raise ProblemError(f"{source}: has no wires; a NEC deck needs GW, GA or GH cards")
     _frequencies(draft, bands)
     _ground(draft, [card for card in control if card.name == "GN"], ending, geometry)
-    _Circuit(draft, Segments(geometry.wires, source), deck.hints).read(control)
+    Circuit(draft, Segments(geometry.wires, source), deck.hints).read(control)
     return draft.problem(deck.title)
 
 
@@ -138,152 +134,3 @@ def _ground(draft: Draft, cards: list[Card], ending: Card | None, geometry: Geom
         if min(abs(wire.curve.start[2, 0]), abs(wire.curve.end[2, 0])) <= 1e-3 * wire.curve.start[3, 0]:
             draft.notes.append(f"wire {wire.tag} touches the ground without GE 1, and is joined to it")
             break
-
-
-class _Circuit:
-    """The cards that sit on segments."""
-
-    def __init__(
-        self, draft: Draft, segments: Segments, hints: dict[tuple[str, str], dict[str, str]]
-    ) -> None:
-        self._draft, self._segments, self._hints = draft, segments, hints
-
-    def read(self, cards: list[Card]) -> None:
-        draft, lumps = self._draft, []
-        loads: list[Card] = []
-        for card in cards:
-            if card.name == "LD":
-                loads = [] if card.whole(0) == -1 else [*loads, card]
-        for card in loads:
-            lumps += self._load(card)
-        for keys, line in self._segments.wires():
-            draft.add("wires", keys, line)
-        sources = {
-            self._segments.position(card, 1): card for card in cards if card.name == "EX" and _is_source(card)
-        }
-        if not sources:
-            raise ProblemError(f"{draft.source}: has no source; add an EX card, such as 'EX 0 1 11 0 1 0'")
-        for position, card in sources.items():
-            amplitude = complex(*card.numbers(4, 2)) or 1
-            drive = {
-                "current" if card.whole(0) == 6 else "voltage": abs(amplitude),
-                "phase": math.degrees(cmath.phase(amplitude)),
-            }
-            keys = {"type": "gap", **drive, **self._place(card, 1, position, is_feed=True)}
-            draft.add(
-                "feeds",
-                {
-                    key: value
-                    for key, value in keys.items()
-                    if value is not None and (key, value) != ("phase", 0)
-                },
-                card.line,
-            )
-        for card, position, part in lumps:
-            draft.add("loads", part | self._place(card, 1, position), card.line)
-        for card in cards:
-            if card.name in ("TL", "NT"):
-                self._two_port(card)
-
-    def _place(self, card: Card, field: int, position: float, is_feed: bool = False) -> Keys:
-        hint: Keys = dict(self._hints.get((card.text(field), card.text(field + 1)), {}))
-        offset = {"start": -0.5, "end": 0.5 - 1e-12}.get(hint.pop("at", ""), 0)
-        keys = self._segments.place(position + offset)
-        keys["at"] = round(keys["at"], 11)
-        if hint.get("type") == "coax":
-            keys["width"] = None
-        if "current" in hint:
-            keys["voltage"] = None
-        return keys | {key: value for key, value in hint.items() if is_feed or key == "width"}
-
-    def _load(self, card: Card) -> list[tuple[Card, float, Keys]]:
-        """Change the stock of the card's segments, or return its lumped loads."""
-        kind, positions, segments = card.whole(0), self._segments.between(card), self._segments
-        if kind == 5:
-            if (conductivity := card.number(4)) <= 0:
-                raise card.fault("the conductivity must be positive; give it in S/m")
-            segments.restock(positions, lambda stock, _: stock | _metal(stock, conductivity, card.extra(5)))
-            return []
-        if kind == 7:
-            sleeve = {"permittivity": card.number(4), "outer_radius": card.number(5)}
-            segments.restock(positions, lambda stock, _: stock | {"insulation": sleeve})
-            return []
-        if not (part := _part(card)):
-            return []
-        if kind in (2, 3) or len(positions) > _MOST_LUMPS:
-
-            def spread(stock: Keys, step: float) -> Keys:
-                # NEC multiplies each value per metre by the segment's length, the capacitance too.
-                scaled = {
-                    key: value * step for key, value in part.items() if kind in (2, 3) and key != "type"
-                }
-                plain = kind in (2, 3) and "capacitance" not in part
-                return stock | {
-                    "loading": [*stock.get("loading", []), part if plain else part | scaled | {"per": step}]
-                }
-
-            segments.restock(positions, spread)
-            return []
-        return [(card, position, part) for position in positions]
-
-    def _two_port(self, card: Card) -> None:
-        if card.whole(1) == -1:
-            self._draft.clear("lines", "networks")
-            return
-        keys: Keys = {
-            end: self._place(card, i, self._segments.position(card, i)) for end, i in (("from", 0), ("to", 2))
-        }
-        values = card.numbers(4, 6)
-        pairs = [values[0:2], values[2:4], values[4:6]]
-        if card.name == "NT":
-            self._draft.add(
-                "networks", keys | dict(zip(("y11", "y12", "y22"), pairs, strict=True)), card.line
-            )
-            return
-        optional = {
-            "crossed": values[0] < 0,
-            "length": max(values[1], 0),
-            "shunt_from": any(pairs[1]) and pairs[1],
-            "shunt_to": any(pairs[2]) and pairs[2],
-        }
-        self._draft.add(
-            "lines",
-            keys | {"impedance": abs(values[0])} | {key: value for key, value in optional.items() if value},
-            card.line,
-        )
-
-
-def _is_source(card: Card) -> bool:
-    if (kind := card.whole(0)) not in (0, 5, 6):
-        what = "a plane wave" if kind in (1, 2, 3) else f"type {kind}"
-        raise card.fault(f"excitation by {what} is not supported; use a voltage (0) or a current source (6)")
-    return True
-
-
-def _metal(stock: Keys, conductivity: float, permeability: float) -> Keys:
-    if earlier := stock.get("material"):  # NEC adds the two skin impedances.
-        conductivity = (conductivity**-0.5 + earlier["conductivity"] ** -0.5) ** -2
-    return {
-        "material": {"conductivity": conductivity}
-        | ({"permeability": permeability} if permeability > 1 else {})
-    }
-
-
-def _part(card: Card) -> dict[str, Any]:
-    """The keys of an LD card's part; none if it is a plain wire. A value of zero leaves its element out."""
-    kind = card.whole(0)
-    if kind == 4:
-        return {"impedance": values} if any(values := card.numbers(4, 2)) else {}
-    if kind not in (0, 1, 2, 3, 6):
-        raise card.fault(f"a load of type {kind} is not supported; use 0 to 7")
-    first, inductance, capacitance = card.numbers(4, 3)
-    keys = {"q": first or _TRAP_Q} if kind == 6 else {"resistance": first}
-    part = {
-        key: value
-        for key, value in (keys | {"inductance": inductance, "capacitance": capacitance}).items()
-        if value
-    }
-    return part and {
-        "type": "series" if kind in (0, 2) else "trap" if len(part) == 3 and kind == 6 else "parallel",
-        **part,
-    }

@@ -14,6 +14,7 @@ import numpy as np
 from frillsrc.constants import PERMEABILITY, SPEED_OF_LIGHT
 from mom.formats.nec.cards import HINT
 from mom.formats.nec.meshing import Run, Seat, mesh
+from mom.formats.nec.wire_cards import card_text, geometry_cards
 from mom.problem import Line, Problem, ProblemError, Sweep
 from mom.problem.curves import Curves
 from mom.problem.parts import Part
@@ -31,10 +32,6 @@ def render(problem: Problem) -> tuple[bytes, list[str]]:
     return "".join(f"{line}\n" for line in deck.lines()).encode("ascii", "replace"), list(
         dict.fromkeys(deck.notes)
     )
-
-
-def _card(name: str, *fields: float) -> str:
-    return " ".join([name, *(f"{field + 0:.10g}" for field in fields)])
 
 
 class _Deck:
@@ -59,12 +56,12 @@ class _Deck:
         structure = self._structure
         control = [*self._stock(), *self._loads(), *map(self._link, structure.links), *self._sources()]
         control.sort(key=lambda card: ("LD", "TL", "NT", "EX").index(card[:2]))
-        geometry = [card for tag, run in enumerate(self._runs, 1) for card in _geometry(tag, run)]
+        geometry = [card for tag, run in enumerate(self._runs, 1) for card in geometry_cards(tag, run)]
         title = " ".join(self._problem.name.split())[:75] or "Written by frillmom"
         ground = ["GN 1"] if structure.grounded else []
         if earth := structure.earth:
             kind = {"reflection": 0, "sommerfeld": 2, "mininec": 3}[earth.model]
-            ground = [_card("GN", kind, 0, 0, 0, *earth.constants)]
+            ground = [card_text("GN", kind, 0, 0, 0, *earth.constants)]
             if kind == 3:
                 self.notes.append(
                     "the ground model mininec is written as 4nec2's GN 3, which plain NEC-2 lacks"
@@ -74,7 +71,7 @@ class _Deck:
             if any(run.curve.length[0] / run.segments < 8 * run.curve.start[3, 0] for run in self._runs)
             else []
         )
-        pattern = _card("RP", 0, 19 if structure.grounded else 37, 73, 1000, 0, 0, 5, 5)
+        pattern = card_text("RP", 0, 19 if structure.grounded else 37, 73, 1000, 0, 0, 5, 5)
         runs = [card for band in self._frequencies() for card in (band, pattern)]
         return [
             f"CM {title}",
@@ -92,9 +89,9 @@ class _Deck:
     def _frequencies(self) -> list[str]:
         megahertz, sweep = self._problem.frequencies / 1e6, self._problem.frequency
         if not isinstance(sweep, Sweep) or len(megahertz) == 1:
-            return [_card("FR", 0, 1, 0, 0, value, 0) for value in megahertz]
+            return [card_text("FR", 0, 1, 0, 0, value, 0) for value in megahertz]
         step = megahertz[1] / megahertz[0] if sweep.spacing == "log" else megahertz[1] - megahertz[0]
-        return [_card("FR", sweep.spacing == "log", len(megahertz), 0, 0, megahertz[0], step)]
+        return [card_text("FR", sweep.spacing == "log", len(megahertz), 0, 0, megahertz[0], step)]
 
     def _frozen(self, what: str) -> float:
         """The angular frequency at which `what` is given fixed values."""
@@ -110,15 +107,19 @@ class _Deck:
             wire = self._structure.conductors[run.conductor]
             ratio = wire.curve.start[3, 0] / wire.core
             if math.isfinite(wire.conductivity):
-                cards.append(_card("LD", 5, tag, 0, 0, wire.conductivity / (wire.permeability * ratio**2)))
+                cards.append(
+                    card_text("LD", 5, tag, 0, 0, wire.conductivity / (wire.permeability * ratio**2))
+                )
             if ratio > 1:
-                cards.append(_card("LD", 2, tag, 0, 0, 0, PERMEABILITY / (2 * math.pi) * math.log(ratio), 0))
+                cards.append(
+                    card_text("LD", 2, tag, 0, 0, 0, PERMEABILITY / (2 * math.pi) * math.log(ratio), 0)
+                )
             for part in wire.loading:
                 if part.is_parallel or part.capacitance or part.impedance is not None or part.q:
                     cards.append(self._part(part, tag, 0, run.curve.length[0] / run.segments / part.per))
                 else:
                     cards.append(
-                        _card(
+                        card_text(
                             "LD",
                             2,
                             tag,
@@ -142,7 +143,7 @@ class _Deck:
         if part.impedance is not None or (part.is_parallel and part.resistance == 0):
             above, below = part.fraction(np.array(self._frozen("such mixed load") if reactive else 1.0))
             impedance = complex(above / (below or 1e-30)) * scale
-            return _card("LD", 4, tag, segment, segment, impedance.real, impedance.imag)
+            return card_text("LD", 4, tag, segment, segment, impedance.real, impedance.imag)
         if part.q:
             omega = self._frozen("part with a constant Q")
             reactance = omega * inductance or 1 / (omega * capacitance)
@@ -152,7 +153,7 @@ class _Deck:
                 inductance, capacitance = inductance * grown, capacitance / (1 if inductance else grown)
             else:
                 resistance += reactance / part.q
-        return _card(
+        return card_text(
             "LD",
             part.is_parallel,
             tag,
@@ -212,7 +213,7 @@ class _Deck:
         if isinstance(part, Line) and not part.loss:
             near, far = part.shunt_from + shorts[0], part.shunt_to + shorts[1]
             length = max((part.length or link.distance) / part.velocity_factor, 1e-9)
-            return _card(
+            return card_text(
                 "TL",
                 *ends,
                 part.impedance * sign * (-1 if part.crossed else 1),
@@ -227,7 +228,7 @@ class _Deck:
         )[0]
         matrix = -np.linalg.solve(rows[:, 2:], rows[:, :2]) + np.diag(shorts)
         values = matrix[0, 0], sign * matrix[0, 1], matrix[1, 1]
-        return _card("NT", *ends, *(number for value in values for number in (value.real, value.imag)))
+        return card_text("NT", *ends, *(number for value in values for number in (value.real, value.imag)))
 
     def _sources(self) -> list[str]:
         sources = self._structure.sources
@@ -244,39 +245,6 @@ class _Deck:
                     phase=math.degrees(cmath.phase(sign * source.amplitude)),
                 )
             cards.append(
-                _card("EX", 0, seat.tag, seat.segment, 0, (sign * voltage).real, (sign * voltage).imag)
+                card_text("EX", 0, seat.tag, seat.segment, 0, (sign * voltage).real, (sign * voltage).imag)
             )
         return cards
-
-
-def _geometry(tag: int, run: Run) -> list[str]:
-    curve, radius = run.curve, run.curve.start[3, 0]
-    if not curve.rate[0]:
-        return [_card("GW", tag, run.segments, *curve.start[:3, 0], *curve.end[:3, 0], radius)]
-    centre, axis, angle, rise = curve.screw()
-    spoke = curve.start[:3, 0] - centre
-    size = float(np.linalg.norm(spoke))
-    spoke /= size
-    if abs(rise) < 1e-9 * curve.length[0]:
-        card, frame = (
-            _card("GA", tag, run.segments, size, 0, math.degrees(angle), radius),
-            (spoke, -axis, np.cross(axis, spoke)),
-        )
-    else:
-        # A negative spacing winds the other way, from the same start.
-        up, pitch = axis * np.sign(rise), 2 * math.pi * rise / angle
-        card, frame = (
-            _card("GH", tag, run.segments, pitch, abs(rise), *[size] * 4, radius),
-            (spoke, np.cross(up, spoke), up),
-        )
-    return [card, _card("GM", 0, 0, *_angles(np.transpose(frame)), *centre, tag)]
-
-
-def _angles(matrix: np.ndarray) -> list[float]:
-    """Degrees about x, then y, then z that make a rotation matrix."""
-    level = math.hypot(matrix[0, 0], matrix[1, 0])
-    if level < 1e-9:
-        first, last = math.atan2(-matrix[1, 2], matrix[1, 1]), 0.0
-    else:
-        first, last = math.atan2(matrix[2, 1], matrix[2, 2]), math.atan2(matrix[1, 0], matrix[0, 0])
-    return [math.degrees(angle) for angle in (first, math.atan2(-matrix[2, 0], level), last)]

@@ -4,10 +4,13 @@ import math
 
 import numpy as np
 
-from mom.cli.layout import Lines
-from mom.cli.terminal import one_line
+from mom.results import matching
 from mom.results.matching import Band
+from mom.results.measured import Measurement
 from mom.results.view import SWR_LIMIT, View
+from mom.results.words import number, one_line
+
+Lines = list[tuple[str, str]]
 
 
 def summary(view: View) -> Lines:
@@ -17,25 +20,43 @@ def summary(view: View) -> Lines:
     if len(view.rising) > 1:
         tag = f", {one_line(names[0])}" if len(names) > 1 else ""
         lines += [(label + tag, value) for label, value in _match(view)]
-    return lines + _radiation(view)
+    return lines + (_measured(view, view.measured) if view.measured else []) + _radiation(view)
 
 
-def number(value: float, beside: float = 0.0) -> str:
-    """Two decimals for everyday sizes, and four digits for the very small and the very large.
+def _measured(view: View, measured: Measurement) -> Lines:
+    ratios, result = matching.swr(measured.impedance, view.reference), view.result
+    best, hertz = int(ratios.argmin()), measured.frequency
+    # Noise can make a reactance cross zero many times.
+    found = sorted(
+        matching.resonances(hertz, measured.impedance), key=lambda one: abs(one.frequency - hertz[best])
+    )
+    apart = np.abs(
+        measured.reflection_at(result.frequency, view.reference) - result.reflection(view.reference)[:, 0]
+    )
+    lines = [
+        ("Measured", f"{view.label(hertz[0])} to {view.label(hertz[-1])}"),
+        ("  Resonance", _resonance(view, found[0]) if found else "none in the sweep"),
+        ("  Lowest SWR", f"{number(ratios[best])} at {view.label(hertz[best])}"),
+    ]
+    if np.isfinite(apart).any():
+        lines.append(
+            (
+                "  Reflection",
+                f"differs by up to {np.nanmax(apart):.3f}, at {view.label(result.frequency[np.nanargmax(apart)])}",
+            )
+        )
+    return lines
 
-    A value that stands ``beside`` a larger one needs no more decimals than that.
-    """
-    return f"{value:z.2f}" if 0.5 <= max(abs(value), beside) < 1e5 else f"{value:#.4g}"
+
+def _resonance(view: View, found: matching.Resonance) -> str:
+    return f"{view.label(found.frequency)}, {number(found.resistance)} ohm ({found.kind})"
 
 
 def _match(view: View) -> Lines:
     result = view.result
     ratios = result.swr(view.reference)[:, 0]
     best = int(np.argmin(ratios))
-    resonances = [
-        f"{view.label(found.frequency)}, {number(found.resistance)} ohm ({found.kind})"
-        for found in result.resonances()
-    ]
+    resonances = [_resonance(view, found) for found in result.resonances()]
     bands = [_band(view, band) for band in result.bandwidth(SWR_LIMIT, view.reference)]
     return [
         *(("Resonance", text) for text in resonances or ["none in the sweep"]),

@@ -1,0 +1,37 @@
+"""What ``frill study`` and ``frill optimize`` share: the job, its record and its workers."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from mom.cli import options, terminal
+from mom.formats.reading import open_template
+from mom.problem import ProblemError
+from mom.studies.cases import Job
+from mom.studies.record import Record, open_record
+
+
+def job_of(file: Path, changes: list[str] | None, coax: bool, **given: str | None) -> Job:
+    """The file with the options applied. It must be a sound problem as it stands."""
+    job = Job(open_template(file), options.assignments("--set", changes), options.overrides(**given), coax)
+    job.problem({})
+    return job
+
+
+def plan_options(**keys: Any) -> dict[str, Any]:
+    return {key: value for key, value in keys.items() if value}
+
+
+@contextmanager
+def recording(path: Path, outputs: list[Path], fingerprint: str, restart: bool) -> Iterator[Record]:
+    if path.resolve() in [output.resolve() for output in outputs]:
+        raise ProblemError(f"cannot write {path}: it is the record; name another file")
+    with open_record(path, fingerprint, restart) as record:
+        if len(record):
+            terminal.report("note", f"{len(record)} finished cases are taken from {path}")
+        try:
+            yield record
+        except KeyboardInterrupt:
+            terminal.report("note", f"{len(record)} cases are kept in {path}; run the command again to go on")
+            raise

@@ -1,0 +1,135 @@
+"""A file whose values can be changed: what `--set`, a study and a search have in common."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Collection, Iterator, Mapping
+from contextlib import contextmanager
+from fnmatch import fnmatchcase
+from typing import TYPE_CHECKING, Any
+
+from mom.problem.errors import ProblemError
+from mom.problem.messages import KeyedError, quote, suggest
+from mom.problem.parameters import Scope
+from mom.problem.problem import Problem
+
+if TYPE_CHECKING:
+    from mom.problem.bare_frill import BareFrill
+
+Changes = Mapping[str, float | str]
+
+
+class Template(ABC):
+    """The `text` of the file `source`."""
+
+    def __init__(self, text: str, source: str) -> None:
+        self.text, self.source = text, source
+
+    def problem(self, changes: Changes, coax: bool = False) -> Problem:
+        content = self.read(changes)
+        if not isinstance(content, Problem):
+            raise ProblemError(
+                f"{self.source}: holds a bare frill and no antenna to solve; use 'frill fields' on it"
+            )
+        try:
+            return content.with_coax() if coax else content
+        except ProblemError as error:
+            raise ProblemError(f"{self.source}: with coax feeds, {error}") from None
+
+    def read(self, changes: Changes) -> Problem | BareFrill:
+        return self._read(self._spelt_out(changes))
+
+    def scope(self, changes: Changes) -> Scope:
+        """The parameters and units in which to evaluate formulas."""
+        return self._scope(self._spelt_out(changes))
+
+    def values(self, names: Collection[str], changes: Changes) -> dict[str, float]:
+        """The present values of some of the `variables`."""
+        scope = self.scope(changes)
+        return {name: scope[name] for name in names}
+
+    def variables(self, pattern: str) -> list[str]:
+        """The names that can be changed and that match `pattern`, in which * stands for any text."""
+        pattern = pattern.strip().casefold().replace("[", ".").replace("]", "")
+        if pattern in self._names():
+            return [pattern]
+        if found := [
+            name
+            for name in (self._names() if "." in pattern else self._scope({}))
+            if fnmatchcase(name, pattern)
+        ]:
+            return found
+        raise ProblemError(f"{self.source}: has no parameter {quote(pattern)}; {self._cure(pattern)}")
+
+    def plan(self, key: str) -> dict[str, Any]:
+        """The keys under `study` or `optimize`."""
+        return {}
+
+    def identity(self) -> Any:
+        """Equal for files that describe the same problem."""
+        return self.text
+
+    def with_values(self, changes: Changes) -> str | None:
+        """The file's own text with other values, as YAML; None where that cannot be done."""
+        return None
+
+    @contextmanager
+    def blaming(self) -> Iterator[None]:
+        """Name the file, and if possible the line, in any fault of a key."""
+        try:
+            yield
+        except KeyedError as error:
+            raise ProblemError(f"{self._place(error)}: {error}") from None
+
+    def _place(self, error: KeyedError) -> str:
+        return self.source
+
+    def _spelt_out(self, changes: Changes) -> dict[str, str]:
+        return {name: str(value) for key, value in changes.items() for name in self.variables(key)}
+
+    def _names(self) -> Collection[str]:
+        return self._scope({})
+
+    def _cure(self, pattern: str) -> str:
+        return suggest(pattern, names) if (names := self._scope({})) else "it defines none"
+
+    @abstractmethod
+    def _read(self, changes: dict[str, str]) -> Problem | BareFrill: ...
+
+    @abstractmethod
+    def _scope(self, changes: dict[str, str]) -> Scope: ...
+
+
+class DeckTemplate(Template):
+    """Its variables are its SY symbols."""
+
+    _symbols: Collection[str] | None = None
+
+    def _read(self, changes: dict[str, str]) -> Problem:
+        from mom.formats.nec.reader import read_nec
+
+        return read_nec(self.text, self.source, changes)
+
+    def _scope(self, changes: dict[str, str]) -> Scope:
+        from mom.formats.nec.cards import UNITS, Deck
+
+        deck = Deck(self.text, self.source, changes)
+        list(deck.cards())
+        return Scope(deck.first, UNITS, UNITS)
+
+    def _names(self) -> Collection[str]:
+        if self._symbols is None:
+            self._symbols = super()._names()
+        return self._symbols
+
+
+class MmanaTemplate(Template):
+    """It has no variables."""
+
+    def _read(self, changes: dict[str, str]) -> Problem:
+        from mom.formats.mmana import read_mmana
+
+        return read_mmana(self.text, self.source)
+
+    def _scope(self, changes: dict[str, str]) -> Scope:
+        return Scope({}, {}, {})

@@ -1,0 +1,83 @@
+"""A result as one page that needs no other file and no network."""
+
+import json
+from base64 import b64encode
+from hashlib import sha256
+from html import escape
+from importlib.resources import files
+from string import Template
+
+from mom.plots import coupling, currents, patterns, sweeps
+from mom.plots.figures import Panel
+from mom.plots.page import image, new_page
+from mom.plots.scene import RANGE_DB, scene
+from mom.plots.smith import smith
+from mom.results import markup
+from mom.results.view import View
+from mom.results.words import number, one_line
+
+_PANEL_INCHES = 5.0, 4.0
+
+
+def render(view: View) -> bytes:
+    result, at = view.result, view.index
+    load, settings = result.impedance[at, 0], result.problem.solver
+    swept, several = len(view.rising) > 1, len(result.port_names) > 1
+    cards = {
+        "Impedance": f"{number(load.real)} {'-' if load.imag < 0 else '+'} j{number(abs(load.imag), load.real)} Ω",
+        f"SWR on {view.reference:g} Ω": number(result.swr(view.reference)[at, 0]),
+        "Peak gain": f"{result.peak_gain_dbi[at]:z.2f} dBi",
+        "Front-to-back": f"{result.front_to_back_db[at]:z.1f} dB",
+        "Estimated error": f"{result.error[at]:.0e}",
+    }
+    match: dict[str, Panel] = {"Impedance": sweeps.impedance, "SWR": sweeps.swr} if swept else {}
+    match |= {"Smith chart": smith} | ({"Gain": sweeps.gain} if swept else {})
+    match |= {"Coupling between the ports": coupling.matrix} if several else {}
+    aim = (
+        f"a tolerance of {settings.tolerance:g}"
+        if settings.terms is None
+        else f"a fixed {settings.terms} terms"
+    )
+    script = _asset("viewer.js")
+    return (
+        Template(_asset("report.html"))
+        .substitute(
+            title=escape(
+                one_line(result.problem.name) or result.problem.antenna.type.replace("_", " ").capitalize()
+            ),
+            frequency=view.label(view.frequency),
+            cards="".join(
+                f"<div>{markup.tag('dt', label)}{markup.tag('dd', text)}</div>"
+                for label, text in cards.items()
+            ),
+            warnings=markup.warning_list(view),
+            summary=markup.summary_table(view),
+            match=_images(view, match),
+            patterns=_images(
+                view, {"Azimuth pattern": patterns.azimuth, "Elevation pattern": patterns.elevation}
+            ),
+            currents=_images(view, {"Current": currents.magnitude, "Phase of the current": currents.phase}),
+            tables=markup.sweep_tables(view),
+            accuracy=f"The estimated relative error of the impedance is at most {result.error.max():.1e}, for {aim}. "
+            + ("The warnings are at the top of the page." if view.warnings else "There are no warnings."),
+            range=f"{RANGE_DB:g}",
+            scene=json.dumps(scene(view), separators=(",", ":")),
+            script=script,
+            script_hash=b64encode(sha256(script.encode()).digest()).decode(),
+        )
+        .encode()
+    )
+
+
+def _asset(name: str) -> str:
+    return files("mom.plots").joinpath(name).read_text("utf-8")
+
+
+def _images(view: View, panels: dict[str, Panel]) -> str:
+    images = []
+    for name, panel in panels.items():
+        panel(page := new_page(*_PANEL_INCHES, ""), view)
+        images.append(
+            f'<img alt="{name}" src="data:image/svg+xml;base64,{b64encode(image(page, "svg")).decode()}">'
+        )
+    return "".join(images)

@@ -1,0 +1,55 @@
+"""A finished study as CSV, JSON or a figure."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from mom.formats import atomic
+from mom.formats.rows import csv_lines, json_lines
+from mom.output import is_image
+from mom.studies.cases import COLUMNS
+from mom.studies.grid import Grid
+from mom.studies.record import Record
+
+FORMAT = 1
+TABLES = (".csv", ".json")
+_MOST_DRAWN = 5000
+
+
+def as_json(grid: Grid, record: Record, summary: dict[str, Any]) -> Iterator[bytes]:
+    return json_lines({"format": FORMAT, **summary}, "cases", grid.rows(record))
+
+
+def save_study(grid: Grid, record: Record, summary: dict[str, Any], path: Path) -> None:
+    extension = path.suffix.lower()
+    if is_image(path):
+        from mom.plots.study import render
+
+        cases = np.random.default_rng(0).choice(grid.count, min(grid.count, _MOST_DRAWN), replace=False)
+        rows = [grid.row(record, case) for case in sorted(cases.tolist())]
+        varied = {name: np.array([row["values"][name] for row in rows]) for name in grid.axes}
+        figures = {name: np.array([row[name] for row in rows], float) for name in COLUMNS}
+        atomic.write(path, render(summary["name"] or "", varied, figures, bool(grid.scatter), extension[1:]))
+    else:
+        atomic.write(path, as_json(grid, record, summary) if extension == ".json" else _as_csv(grid, record))
+
+
+def _as_csv(grid: Grid, record: Record) -> Iterator[bytes]:
+    own = ["case", *COLUMNS, *(goal.text for goal in grid.job.goals), "warnings", "failure"]
+    names = [f"{name} (varied)" if name in own else name for name in grid.names]
+    rows = (
+        [
+            row["case"],
+            *row["values"].values(),
+            *(row[name] for name in COLUMNS),
+            *row["goals_met"],
+            " | ".join(row["warnings"]),
+            row["failure"],
+        ]
+        for row in grid.rows(record)
+    )
+    return csv_lines([own[0], *names, *own[1:]], rows)

@@ -1,0 +1,83 @@
+"""Goals such as `swr <= 1.3`, which must hold at every frequency."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from frillsrc.arrays import Array
+from mom.problem.messages import KeyedError, quote
+from mom.problem.parameters import Scope
+from mom.problem.quantities import read_complex
+from mom.results.result import Result
+
+# Each figure (F,) of the first port, and a change in it that weighs as much as a decibel of gain.
+FIGURES: dict[str, tuple[Callable[[Result], Array], float]] = {
+    "gain": (lambda result: result.peak_gain_dbi, 1.0),
+    "front_to_back": (lambda result: result.front_to_back_db, 10.0),
+    "swr": (lambda result: np.minimum(result.swr()[:, 0], 1e15), 0.5),
+    "resistance": (lambda result: result.impedance[:, 0].real, 20.0),
+    "reactance": (lambda result: result.impedance[:, 0].imag, 20.0),
+    "efficiency": (lambda result: result.efficiency, 0.2),
+    "takeoff_angle": (lambda result: np.nan_to_num(result.takeoff_angle), 5.0),
+}
+_LIMIT = re.compile(r"([^<>=]+)([<>])=?([^<>=]+)")
+_BEST = re.compile(r"(max|min)imi[sz]e\s+([^<>=]+)")
+_IMPEDANCE = re.compile(r"impedance\s*==?\s*(.+?)(?:\s*ohms?)?(?:\s+within\s+(.+))?")
+_NEAR = 0.01
+
+
+@dataclass(frozen=True)
+class Goal:
+    """`formula` is to be above `limit` if `sign` is 1, else below it; without a limit, as far as it can go.
+
+    With a `target`, the formula is the impedance's distance from that.
+    """
+
+    text: str
+    formula: str
+    sign: int
+    limit: str | None
+    target: complex | None = None
+
+    @classmethod
+    def read(cls, text: str, scope: Scope) -> Goal:
+        plain = " ".join(text.casefold().replace("≤", "<").replace("≥", ">").split())[:1001]
+        if found := _IMPEDANCE.fullmatch(plain):
+            with scope.active():
+                target = read_complex(found[1])
+            goal = cls(text, "", -1, found[2] or repr(_NEAR * abs(target)), target)
+        elif found := _LIMIT.fullmatch(plain):
+            goal = cls(text, found[1], 1 if found[2] == ">" else -1, found[3])
+        elif found := _BEST.fullmatch(plain):
+            goal = cls(text, found[2], 1 if found[1] == "max" else -1, None)
+        else:
+            raise KeyedError(
+                f"{quote(text)} is no goal; write one like 'swr <= 1.5', 'maximize gain' or 'impedance = 50+j0'"
+            )
+        for name in (name for name in goal._figures if name in scope):
+            raise KeyedError(f"'{name}' is both a parameter and a figure of the result; rename the parameter")
+        scope.value(goal.formula or 0, {name: 1.1 + index / 7 for index, name in enumerate(FIGURES)})
+        scope.value(goal.limit or 0)
+        return goal
+
+    @property
+    def _figures(self) -> list[str]:
+        return [word for word in re.findall(r"\w+", self.formula) if word in FIGURES]
+
+    def measure(self, result: Result, scope: Scope) -> tuple[Array, float]:
+        """The margins, which are positive where the goal holds, and the worst value."""
+        names, limit = self._figures, scope.value(self.limit or 0)
+        if self.target is not None:
+            values, weight = np.abs(result.impedance[:, 0] - self.target), 0.4 * abs(self.target) or 1.0
+        elif names:
+            rows = zip(*(FIGURES[name][0](result).tolist() for name in names), strict=True)
+            values = np.array([scope.value(self.formula, dict(zip(names, row, strict=True))) for row in rows])
+            weight = FIGURES[names[0]][1]
+        else:
+            values, weight = np.array([scope.value(self.formula)]), 0.2 * abs(limit) or 1.0
+        margins = self.sign * (values - limit) / weight
+        return margins, float(values[margins.argmin()])

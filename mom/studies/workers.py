@@ -1,0 +1,140 @@
+"""Running cases on the local cores or on a Dask cluster."""
+
+from __future__ import annotations
+
+import multiprocessing
+import os
+import signal
+import threading
+from collections.abc import Callable, Iterable, Iterator
+from concurrent import futures
+from itertools import islice
+from typing import Any, Self
+
+from mom.problem.errors import ProblemError
+from mom.studies.cases import Outcome, Values
+
+Work = Callable[[Values], Outcome]
+Cases = Iterable[tuple[str, Values]]
+
+# Cases in flight for each worker: enough that none waits, and a bound on the memory.
+_AHEAD = 4
+_DIED = {"failure": "the process that solved it died, most likely for lack of memory"}
+
+
+class Workers:
+    """Solves in this process. `run` gives each case's key and outcome, in the order in which they finish."""
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        pass
+
+    def run(self, work: Work, cases: Cases) -> Iterator[tuple[str, Outcome]]:
+        return ((key, work(values)) for key, values in cases)
+
+
+class _Pool(Workers):
+    def __init__(self, count: int) -> None:
+        self._count = count
+        self._executor = self._start()
+
+    def _start(self) -> futures.Executor:
+        return futures.ProcessPoolExecutor(self._count, initializer=_serve_parent)
+
+    def __exit__(self, kind: object = None, *_: object) -> None:
+        for process in list(getattr(self._executor, "_processes", {}).values()) if kind else ():
+            process.kill()
+        self._executor.shutdown(cancel_futures=True)
+
+    def run(self, work: Work, cases: Cases) -> Iterator[tuple[str, Outcome]]:
+        waiting = iter(cases)
+        flying: dict[futures.Future[Outcome], tuple[str, Values]] = {}
+        while True:
+            for case in islice(waiting, max(_AHEAD * self._count - len(flying), 0)):
+                flying[self._submit(work, case[1])] = case
+            if not flying:
+                return
+            for future in futures.wait(flying, return_when=futures.FIRST_COMPLETED).done:
+                key, values = flying.pop(future)
+                yield key, self._collect(future, work, values)
+
+    def _submit(self, work: Work, values: Values) -> futures.Future[Outcome]:
+        try:
+            return self._executor.submit(work, values)
+        except futures.BrokenExecutor:
+            self._executor = self._start()
+            return self._executor.submit(work, values)
+
+    def _collect(self, future: futures.Future[Outcome], work: Work, values: Values) -> Outcome:
+        if not isinstance(future.exception(), futures.BrokenExecutor):
+            return future.result()
+        # One death fails every case in flight, so each gets a second try by itself.
+        with _Pool(1) as alone:
+            again = alone._submit(work, values)
+            return _DIED if again.exception() else again.result()
+
+
+class _Cluster(_Pool):
+    def __init__(self, address: str) -> None:
+        try:
+            import distributed
+        except ImportError:
+            raise ProblemError(
+                "--scheduler needs Dask; install it with: pip install 'frillmom[cluster]'"
+            ) from None
+        self._address = address
+        try:
+            self._client: Any = distributed.Client(address, timeout=10, set_as_default=False)
+        except (OSError, ValueError) as error:
+            raise ProblemError(
+                f"--scheduler: no Dask scheduler answers at {address} ({error}); check it"
+            ) from None
+        self._executor = self._client.get_executor(pure=False)
+
+    def __exit__(self, *_: object) -> None:
+        self._client.close()
+
+    def run(self, work: Work, cases: Cases) -> Iterator[tuple[str, Outcome]]:
+        self._count = max(sum(self._client.nthreads().values()), 1)
+        return super().run(work, cases)
+
+    def _collect(self, future: futures.Future[Outcome], work: Work, values: Values) -> Outcome:
+        from distributed import KilledWorker
+
+        try:
+            return future.result()
+        except KilledWorker:
+            return _DIED
+        except Exception as error:
+            raise ProblemError(
+                f"the cluster at {self._address} failed ({error!r}); check that it runs and that its workers have "
+                "this version of frillmom, then repeat the command"
+            ) from None
+
+
+def workers(count: int | None = None, scheduler: str | None = None) -> Workers:
+    """So many local processes, by default one for each core; or the cluster of a `scheduler`."""
+    if scheduler is not None:
+        if count is not None:
+            raise ProblemError(
+                "--workers cannot go with --scheduler, whose cluster has its own; give one of them"
+            )
+        return _Cluster(scheduler)
+    count = count or (
+        len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else min(os.cpu_count() or 1, 60)
+    )
+    return _Pool(count) if count > 1 else Workers()
+
+
+def _serve_parent() -> None:
+    """Leave Ctrl-C to the parent, and end with it even if it is killed."""
+
+    def follow() -> None:
+        if parent := multiprocessing.parent_process():
+            parent.join()
+            os._exit(1)
+
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=follow, daemon=True).start()
