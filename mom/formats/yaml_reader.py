@@ -13,7 +13,7 @@ from mom.formats.yaml_tree import parse
 from mom.problem.bare_frill import BareFrill
 from mom.problem.document import PLANS, file_scope
 from mom.problem.errors import ProblemError
-from mom.problem.messages import KeyedError, Keys, suggest
+from mom.problem.messages import KeyedError, Keys, suggest, under
 from mom.problem.model import plain_name
 from mom.problem.parameters import Scope
 from mom.problem.problem import Problem
@@ -36,7 +36,11 @@ class YamlTemplate(Template):
 
     def values(self, names: Collection[str], changes: Changes) -> dict[str, float]:
         content, scope = self._content(self._spelt_out(changes)), self.scope(changes)
-        return {name: scope.value(_descend(content, self._paths[name])) for name in names}
+        found = {}
+        for name in names:
+            with self.blaming(), under(*self._paths[name]):
+                found[name] = scope.value(_descend(content, self._paths[name]))
+        return found
 
     def plan(self, key: str) -> dict[str, Any]:
         return self._root.plain().get(key) or {}

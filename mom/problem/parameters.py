@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import ChainMap
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
@@ -49,6 +50,10 @@ class Scope(Mapping[str, float]):
 
     def value(self, text: object, more: Mapping[str, float] | None = None) -> float:
         """The value of a formula, in which the names of `more` come first."""
+        if re.search(r"\d\s*awg\b", str(text), re.IGNORECASE):
+            raise KeyedError(
+                "a gauge may be a radius or a diameter, so no formula takes it; give the size in mm"
+            )
         names: Any = more or {}, self, self._constants
         return evaluate(str(text), ChainMap(*names), self._units, lone_units=False)
 

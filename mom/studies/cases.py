@@ -76,7 +76,6 @@ class Job:
                     raise KeyedError(
                         "the file " + str(error).removeprefix(f"{self.template.source}: ")
                     ) from None
-                self.template.values(names, self.changes)
                 found |= dict.fromkeys(names, read(entry))
         return found
 

@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
+import logging
+import math
 import multiprocessing
 import os
 import signal
 import threading
+import time
 from collections.abc import Callable, Iterable, Iterator
 from concurrent import futures
+from contextlib import contextmanager
 from itertools import islice
 from typing import Any, Self
 
@@ -19,6 +23,8 @@ Cases = Iterable[tuple[str, Values]]
 
 # Cases in flight for each worker: enough that none waits, and a bound on the memory.
 _AHEAD = 4
+# Workers may join a cluster during a run.
+_RECOUNT_SECONDS = 5.0
 _DIED = {"failure": "the process that solved it died, most likely for lack of memory"}
 
 
@@ -84,8 +90,12 @@ class _Cluster(_Pool):
             raise ProblemError(
                 "--scheduler needs Dask; install it with: pip install 'frillmom[cluster]'"
             ) from None
-        self._address = address
+        logging.getLogger("distributed.client").setLevel(
+            logging.CRITICAL
+        )  # Its faults are reported in one line.
+        self._address, self._count, self._counted = address, 1, -math.inf
         try:
+            distributed.comm.resolve_address(address)  # A client that meets a bad address cannot be closed.
             self._client: Any = distributed.Client(address, timeout=10, set_as_default=False)
         except (OSError, ValueError) as error:
             raise ProblemError(
@@ -96,17 +106,25 @@ class _Cluster(_Pool):
     def __exit__(self, *_: object) -> None:
         self._client.close()
 
-    def run(self, work: Work, cases: Cases) -> Iterator[tuple[str, Outcome]]:
-        self._count = max(sum(self._client.nthreads().values()), 1)
-        return super().run(work, cases)
+    def _submit(self, work: Work, values: Values) -> futures.Future[Outcome]:
+        with self._reporting():
+            if time.monotonic() > self._counted + _RECOUNT_SECONDS:
+                self._count, self._counted = max(sum(self._client.nthreads().values()), 1), time.monotonic()
+            return self._executor.submit(work, values)
 
     def _collect(self, future: futures.Future[Outcome], work: Work, values: Values) -> Outcome:
         from distributed import KilledWorker
 
+        with self._reporting():
+            try:
+                return future.result()
+            except KilledWorker:
+                return _DIED
+
+    @contextmanager
+    def _reporting(self) -> Iterator[None]:
         try:
-            return future.result()
-        except KilledWorker:
-            return _DIED
+            yield
         except Exception as error:
             raise ProblemError(
                 f"the cluster at {self._address} failed ({error!r}); check that it runs and that its workers have "

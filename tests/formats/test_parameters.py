@@ -59,6 +59,7 @@ def test_change_reaches_what_depends_on_it():
         ({"antenna.length": "2 * m"}, "'m' is not defined"),
         ({"half": "__import__('os')"}, "not defined"),
         ({"half": "9^9^9"}, "no finite value"),
+        ({"gap": "12 AWG"}, "parameters.gap: a gauge"),
         ({"f": "150"}, "give the unit"),
         ({"hlaf": 1}, "has no parameter 'hlaf'; did you mean 'half'"),
     ],
