@@ -12,11 +12,10 @@ from mom.studies.cases import Job
 from mom.studies.record import Record, open_record
 
 
-def job_of(file: Path, changes: list[str] | None, coax: bool, **given: str | None) -> Job:
-    """The file with the options applied. It must be a sound problem as it stands."""
+def job_of(file: Path, changes: list[str] | None, coax: bool, **given: str | None) -> tuple[Job, str]:
+    """The file with the options applied, and its name. It must be a sound problem as it stands."""
     job = Job(open_template(file), options.assignments("--set", changes), options.overrides(**given), coax)
-    job.problem({})
-    return job
+    return job, job.problem({}).name
 
 
 def plan_options(**keys: Any) -> dict[str, Any]:

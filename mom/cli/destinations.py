@@ -1,5 +1,6 @@
 """Which files ``-o`` and ``--figure`` ask for, checked before any time goes into solving."""
 
+from collections.abc import Callable
 from pathlib import Path
 
 from mom import output
@@ -17,16 +18,14 @@ def plan(paths: list[Path], figures: list[str], ports: int, source: Path) -> lis
             files += [(path.with_stem(f"{path.stem}-{name}"), name) for name in names]
         else:
             files.append((path, names[0]))
-    for path, _ in files:
-        output.check(path, ports)
-        spare(path, source)
+    checked([path for path, _ in files], lambda path: output.check(path, ports), source)
     return files
 
 
-def plan_fields(paths: list[Path], source: Path) -> list[Path]:
-    """Each file to write for a field map."""
+def checked(paths: list[Path], check: Callable[[Path], None], source: Path) -> list[Path]:
+    """The distinct `paths`, each of which passes `check` and is not the input."""
     for path in paths:
-        output.check_fields(path)
+        check(path)
         spare(path, source)
     return list(dict.fromkeys(paths))
 

@@ -15,13 +15,7 @@ def fields(
     ],
     outputs: Annotated[
         list[Path] | None,
-        typer.Option(
-            "--output",
-            "-o",
-            metavar="PATH",
-            readable=False,
-            help="Write values as .csv or .json, or a map as .png, .svg or .pdf. Repeatable.",
-        ),
+        flags.output("Write values as .csv or .json, or a map as .png, .svg or .pdf."),
     ] = None,
     points: Annotated[
         list[str] | None,
@@ -99,7 +93,7 @@ def fields(
         voltage=voltage,
         breakdown=breakdown,
     )
-    paths = destinations.plan_fields(outputs or [], source=file)
+    paths = destinations.checked(outputs or [], output.check_fields, file)
 
     with ProgressBar() as bar:
         bar.begin("Solving")

@@ -10,6 +10,10 @@ def repeatable(*names: str, metavar: str, text: str) -> Any:
     return typer.Option(*names, metavar=metavar, help=f"{text} Repeatable.", readable=False)
 
 
+def output(text: str) -> Any:
+    return repeatable("--output", "-o", metavar="PATH", text=text)
+
+
 File = Annotated[Path, typer.Argument(metavar="FILE", help="A .yaml, .nec or .maa file.", readable=False)]
 Set = Annotated[
     list[str] | None,

@@ -16,12 +16,7 @@ def optimize(
     file: flags.File,
     outputs: Annotated[
         list[Path] | None,
-        flags.repeatable(
-            "--output",
-            "-o",
-            metavar="PATH",
-            text="The best design, as .yaml or .nec; by default NAME.best.yaml here.",
-        ),
+        flags.output("The best design, as .yaml or .nec; by default NAME.best.yaml here."),
     ] = None,
     vary: Annotated[
         list[str] | None, flags.repeatable(metavar="NAME=LOW:HIGH", text="A variable and its bounds.")
@@ -47,20 +42,17 @@ def optimize(
     The options replace the keys under 'optimize' in the file.
     """
     from mom import output
-    from mom.cli import batch, destinations, options
-    from mom.cli.layout import Sheet
-    from mom.results.words import one_line
+    from mom.cli import batch, destinations, optimize_table, options
     from mom.studies.design import check_design, save_design
     from mom.studies.search import Search
     from mom.studies.workers import workers as open_workers
 
-    job = batch.job_of(file, changes, coax, frequency=frequency, tolerance=tolerance, reference=reference)
-    bounds = {name: text.split(":") for name, text in options.assignments("--vary", vary).items()}
+    job, name = batch.job_of(
+        file, changes, coax, frequency=frequency, tolerance=tolerance, reference=reference
+    )
+    bounds = {key: text.split(":") for key, text in options.assignments("--vary", vary).items()}
     search = Search(job, batch.plan_options(vary=bounds, goals=goals, solves=solves, seed=seed))
-    paths = list(dict.fromkeys(outputs or [Path(f"{file.stem}.best.yaml")]))
-    for path in paths:
-        output.check_problem(path)
-        destinations.spare(path, file)
+    paths = destinations.checked(outputs or [Path(f"{file.stem}.best.yaml")], output.check_problem, file)
 
     with (
         batch.recording(
@@ -75,32 +67,5 @@ def optimize(
         design = {"format": FORMAT, "solves": search.solves, **check_design(search.job, values)}
     design["warnings"] += search.notes + [note for path in paths for note in save_design(job, values, path)]
 
-    sheet = Sheet(job.problem({}).name)
-    columns = {"Start": search.start.values(), "Best": values.values()}
-    columns |= {
-        header: {name: pair[side] for name, pair in search.bounds.items()}.values()
-        for side, header in enumerate(("From", "To"))
-    }
-    sheet.table(
-        [
-            ("Variable", map(one_line, values)),
-            *((header, [f"{value:.6g}" for value in cells]) for header, cells in columns.items()),
-        ],
-        0,
-        "",
-    )
-    verdict = {True: ", met", False: ", MISSED", None: ""}
-    sheet.lines(
-        [
-            *(
-                (one_line(goal["goal"]), f"{goal['worst']:.5g} at worst{verdict[goal['met']]}")
-                for goal in design["goals"]
-            ),
-            ("Designs tried", str(search.solves)),
-            (
-                "Checked at",
-                f"tolerance {design['tolerance']:g}, frequencies {design['frequencies']}, error {design['error']:.0e}",
-            ),
-        ]
-    )
-    terminal.conclude(json.dumps(design) + "\n" if as_json else sheet.text(), design["warnings"], paths)
+    text = json.dumps(design) + "\n" if as_json else optimize_table.render(name, search, design)
+    terminal.conclude(text, design["warnings"], paths)

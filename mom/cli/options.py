@@ -5,14 +5,12 @@ from contextlib import contextmanager
 from typing import Any
 
 from mom.problem import Problem, ProblemError, SolverSettings
-from mom.problem.frequency import read_frequencies
+from mom.problem.frequency import in_band, read_frequencies
 from mom.problem.messages import first_fault, quote
 from mom.problem.model import Model
 from mom.problem.quantities import Resistance, read_frequency
 
 _SWEEP_KEYS = ("start", "stop", "points")
-# The same frequency, written in another unit, can differ by this share.
-_ROUNDING = 1e-9
 
 
 class _Reference(Model):
@@ -55,8 +53,7 @@ def shown_frequency(text: str | None, problem: Problem) -> float | None:
         return None
     with blaming("--at"):
         hertz = read_frequency(text)
-        low, high = problem.frequencies.min(), problem.frequencies.max()
-        if not low * (1 - _ROUNDING) <= hertz <= high * (1 + _ROUNDING):
+        if not in_band(hertz, problem.frequencies):
             raise ProblemError(f"{text} is outside the frequencies to solve; add it with --frequency")
     return hertz
 

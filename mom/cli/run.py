@@ -13,13 +13,7 @@ def run(
     file: flags.File,
     outputs: Annotated[
         list[Path] | None,
-        typer.Option(
-            "--output",
-            "-o",
-            metavar="PATH",
-            readable=False,
-            help="Write a .csv, .json, .html, .png, .svg or .pdf file, or Touchstone: .sNp for N ports. Repeatable.",
-        ),
+        flags.output("Write a .csv, .json, .html, .png, .svg or .pdf file, or Touchstone: .sNp for N ports."),
     ] = None,
     figures: Annotated[
         list[str] | None,

@@ -14,9 +14,7 @@ def study(
     file: flags.File,
     outputs: Annotated[
         list[Path] | None,
-        flags.repeatable(
-            "--output", "-o", metavar="PATH", text="Write a .csv, .json, .png, .svg or .pdf file."
-        ),
+        flags.output("Write a .csv, .json, .png, .svg or .pdf file."),
     ] = None,
     vary: Annotated[
         list[str] | None,
@@ -57,21 +55,20 @@ def study(
     from mom.studies.tally import tally
     from mom.studies.workers import workers as open_workers
 
-    job = batch.job_of(file, changes, coax, frequency=frequency, tolerance=tolerance, reference=reference)
-    axes = {name: options.series(text) for name, text in options.assignments("--vary", vary).items()}
+    job, name = batch.job_of(
+        file, changes, coax, frequency=frequency, tolerance=tolerance, reference=reference
+    )
+    axes = {key: options.series(text) for key, text in options.assignments("--vary", vary).items()}
     errors = options.assignments("--scatter", scatter)
     grid = Grid(job, batch.plan_options(vary=axes, scatter=errors, samples=samples, seed=seed, goals=goals))
-    paths = list(dict.fromkeys(outputs or []))
-    for path in paths:
-        output.check_among(path, files.TABLES)
-        destinations.spare(path, file)
+    paths = destinations.checked(outputs or [], lambda path: output.check_among(path, files.TABLES), file)
 
     with batch.recording(record or Path(f"{file.stem}.study.db"), paths, grid.fingerprint, restart) as cases:
         with open_workers(workers, scheduler) as team, ProgressBar() as bar:
             bar.begin("Solving")
             grid.run(cases, team, bar.advance)
         summary = {
-            "name": job.problem({}).name or None,
+            "name": name or None,
             **tally(grid.rows(cases), [goal.text for goal in grid.job.goals]),
         }
         if summary["failed"] == grid.count:

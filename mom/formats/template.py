@@ -59,7 +59,7 @@ class Template(ABC):
             if fnmatchcase(name, pattern)
         ]:
             return found
-        raise ProblemError(f"{self.source}: has no parameter {quote(pattern)}; {self._cure(pattern)}")
+        raise KeyedError(f"the file has no parameter {quote(pattern)}; {self._cure(pattern)}")
 
     def plan(self, key: str) -> dict[str, Any]:
         """The keys under `study` or `optimize`."""
@@ -85,7 +85,10 @@ class Template(ABC):
         return self.source
 
     def _spelt_out(self, changes: Changes) -> dict[str, str]:
-        return {name: str(value) for key, value in changes.items() for name in self.variables(key)}
+        try:
+            return {name: str(value) for key, value in changes.items() for name in self.variables(key)}
+        except KeyedError as error:
+            raise ProblemError(f"{self.source}: {error}") from None
 
     def _names(self) -> Collection[str]:
         return self._scope({})

@@ -17,6 +17,8 @@ MOST_FREQUENCIES = 100_001
 _DEFAULT_POINTS = 101
 # A step that misses `stop` by less than this share of itself has only been rounded.
 _ROUNDING = 1e-6
+# The same frequency, written in another unit, can differ by this share.
+_SAME = 1e-9
 
 
 class Sweep(Model):
@@ -48,6 +50,11 @@ class Sweep(Model):
             return self.start + self.step * np.arange(steps + 1)
         spread = np.geomspace if self.spacing == "log" else np.linspace
         return spread(self.start, self.stop, self.points or _DEFAULT_POINTS)
+
+
+def in_band(hertz: Any, band: Array) -> Any:
+    """Whether frequencies lie between the lowest and the highest of `band`."""
+    return (hertz >= band.min() * (1 - _SAME)) & (hertz <= band.max() * (1 + _SAME))
 
 
 def read_frequencies(value: Any) -> Sweep | tuple[float, ...]:

@@ -110,8 +110,11 @@ class ParameterError(KeyedError):
     """A fault in a definition, which keeps its place when another definition uses that one."""
 
 
+_OUTSIDE_FILES = Scope.of_file({}, Scale())
+
+
 def current_scope() -> Scope:
-    return _current.get() if _current.get(None) is not None else Scope.of_file({}, Scale())
+    return _current.get(_OUTSIDE_FILES)
 
 
 def read_definitions(content: Any) -> dict[str, Any]:

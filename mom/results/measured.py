@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from frillsrc.arrays import Array
+from mom.problem.frequency import in_band
 from mom.problem.networks import Line
 from mom.results.matching import reflection
 
@@ -27,15 +28,10 @@ class Measurement:
 
     def within(self, frequency: Array) -> Measurement:
         """The part that lies in the band of a sweep."""
-        keep = (self.frequency >= frequency.min() * (1 - 1e-9)) & (
-            self.frequency <= frequency.max() * (1 + 1e-9)
-        )
+        keep = in_band(self.frequency, frequency)
         return Measurement(self.frequency[keep], self.impedance[keep])
 
     def reflection_at(self, frequency: Array, reference: float) -> Array:
         """Interpolated; NaN outside the measured band."""
         found = np.interp(frequency, self.frequency, reflection(self.impedance, reference))
-        inside = (frequency >= self.frequency[0] * (1 - 1e-9)) & (
-            frequency <= self.frequency[-1] * (1 + 1e-9)
-        )
-        return np.where(inside, found, np.nan + 1j * np.nan)
+        return np.where(in_band(frequency, self.frequency), found, np.nan + 1j * np.nan)

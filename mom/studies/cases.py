@@ -11,7 +11,7 @@ from typing import Any
 from mom.formats.numbers import for_json
 from mom.formats.template import Changes, Template
 from mom.problem import Problem, ProblemError, Sweep
-from mom.problem.messages import KeyedError, under
+from mom.problem.messages import under
 from mom.problem.plans import read_plan
 from mom.results.result import Result
 from mom.results.solving import solve
@@ -70,13 +70,7 @@ class Job:
         found: dict[str, Any] = {}
         for pattern, entry in entries.items():
             with under(*keys, pattern):
-                try:
-                    names = self.template.variables(pattern)
-                except ProblemError as error:
-                    raise KeyedError(
-                        "the file " + str(error).removeprefix(f"{self.template.source}: ")
-                    ) from None
-                found |= dict.fromkeys(names, read(entry))
+                found |= dict.fromkeys(self.template.variables(pattern), read(entry))
         return found
 
     def number(self, formula: str) -> float:

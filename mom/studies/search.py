@@ -50,7 +50,7 @@ class Search:
                     raise KeyedError(f"is missing; add it, or give {option}", "optimize", key)
         self.start = job.template.values(self.bounds, job.changes)
         self.fingerprint = self.job.fingerprint("optimize")
-        self.solves = 0
+        self._seen: set[str] = set()
         self.notes = [
             f"{name} starts at {self.start[name]:.6g}, outside its bounds, so the search starts from the nearer one"
             for name, (low, high) in self.bounds.items()
@@ -58,10 +58,13 @@ class Search:
         ]
         self._low, self._high = np.array(list(self.bounds.values())).T
 
+    @property
+    def solves(self) -> int:
+        return len(self._seen)
+
     def run(self, record: Record, workers: Workers, progress: Callable[[int, int], None]) -> dict[str, float]:
         """The best values found: those that miss the limits by the least, and then do best on the other goals."""
         self._record, self._workers, self._progress = record, workers, progress
-        self._seen: set[str] = set()
         self._best: tuple[tuple[float, float], Array] | None = None
         self._failures: list[str] = []
         random = np.random.default_rng(self._plan.seed)
@@ -150,7 +153,6 @@ class Search:
             if key not in self._seen:
                 self._seen.add(key)
                 self._rank(point, outcome)
-        self.solves = len(self._seen)
         self._progress(self.solves, self._plan.solves)
         return outcomes
 

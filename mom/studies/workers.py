@@ -90,9 +90,8 @@ class _Cluster(_Pool):
             raise ProblemError(
                 "--scheduler needs Dask; install it with: pip install 'frillmom[cluster]'"
             ) from None
-        logging.getLogger("distributed.client").setLevel(
-            logging.CRITICAL
-        )  # Its faults are reported in one line.
+        # The client's faults are reported in one line.
+        logging.getLogger("distributed.client").setLevel(logging.CRITICAL)
         self._address, self._count, self._counted = address, 1, -math.inf
         try:
             distributed.comm.resolve_address(address)  # A client that meets a bad address cannot be closed.
