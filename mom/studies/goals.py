@@ -9,10 +9,18 @@ from dataclasses import dataclass
 import numpy as np
 
 from frillsrc.arrays import Array
+from mom.problem.expressions import LONGEST
 from mom.problem.messages import KeyedError, quote
 from mom.problem.parameters import Scope
 from mom.problem.quantities import read_complex
 from mom.results.result import Result
+
+
+def _takeoff_angle(result: Result) -> Array:
+    if not result.grounded:
+        raise KeyedError("there is no takeoff_angle in free space; add a ground, or remove that goal")
+    return result.takeoff_angle
+
 
 # Each figure (F,) of the first port, and a change in it that weighs as much as a decibel of gain.
 FIGURES: dict[str, tuple[Callable[[Result], Array], float]] = {
@@ -22,7 +30,7 @@ FIGURES: dict[str, tuple[Callable[[Result], Array], float]] = {
     "resistance": (lambda result: result.impedance[:, 0].real, 20.0),
     "reactance": (lambda result: result.impedance[:, 0].imag, 20.0),
     "efficiency": (lambda result: result.efficiency, 0.2),
-    "takeoff_angle": (lambda result: np.nan_to_num(result.takeoff_angle), 5.0),
+    "takeoff_angle": (_takeoff_angle, 5.0),
 }
 _LIMIT = re.compile(r"([^<>=]+)([<>])=?([^<>=]+)")
 _BEST = re.compile(r"(max|min)imi[sz]e\s+([^<>=]+)")
@@ -45,7 +53,9 @@ class Goal:
 
     @classmethod
     def read(cls, text: str, scope: Scope) -> Goal:
-        plain = " ".join(text.casefold().replace("≤", "<").replace("≥", ">").split())[:1001]
+        plain = " ".join(text.casefold().replace("≤", "<").replace("≥", ">").split())
+        if len(plain) > LONGEST:
+            raise KeyedError(f"the goal is over {LONGEST} characters long; move part of it to a parameter")
         if found := _IMPEDANCE.fullmatch(plain):
             with scope.active():
                 target = read_complex(found[1])

@@ -194,3 +194,14 @@ def test_loop_study(frill):
     # A thin loop resonates when it is a little over a wavelength round.
     rounds = [2 * np.pi * one["values"]["size"] / 1000 * one["resonance_hz"] / 299_792_458 for one in cases]
     assert 1.03 < min(rounds) < max(rounds) < 1.11
+
+
+@pytest.mark.parametrize(
+    ("goal", "words"),
+    [("takeoff_angle<9", "free space"), ("swr<1" + "+0" * 600, "characters long")],
+    ids=["angle", "long"],
+)
+def test_goal_that_cannot_be_judged(frill, whip, goal, words):
+    whip.write_text("frequency: 145 MHz\nantenna: {type: dipole, length: 1, radius: 0.001}")
+    done = frill(f"study whip.yaml --vary antenna.length=1 --goal {goal}")
+    assert (done.status, words in done.err) == (2, True)
