@@ -26,6 +26,17 @@ def gauss(count: int) -> tuple[Array, Array]:
     return (nodes + 1) / 2, vectors[0] ** 2
 
 
+@cache
+def _missed_logarithm(count: int) -> Array:
+    """What to add to ln t at each Gauss node, for the rule to integrate ln t times any polynomial below its order.
+
+    That is the logarithm's Legendre series, cut off there, less the logarithm.
+    """
+    nodes, n = gauss(count)[0], np.arange(1, count)
+    coefficients = np.r_[-1.0, (-1.0) ** (n + 1) * (2 * n + 1) / (n * (n + 1))]
+    return np.polynomial.legendre.legval(2 * nodes - 1, coefficients) - np.log(nodes)
+
+
 def panel_order(tolerance: float) -> int:
     """Nodes per panel for `graded` to reach a relative error."""
     return max(3, math.ceil(-math.log10(tolerance) / _DIGITS_PER_NODE))
@@ -37,7 +48,8 @@ class GradedRule:
 
     `offset` (from the integral's centre) and `weight` have shape (order, panels). `row` (panels,) is the
     integral that each panel belongs to, and `first` (integrals,) the first panel of each.
-    `logarithm` (panels,) is what the rule misses of the integral of ln|offset|, in the panels next to the centre.
+    `logarithm` (order, panels) holds weights for what the rule misses of a smooth function times ln|offset|. They
+    are zero but in the panels next to the centre.
     """
 
     offset: Array
@@ -76,5 +88,5 @@ def graded(below: Array, above: Array, scale: Array, widest: Array | float, orde
     cosh = np.sqrt(1 + sinh * sinh)
     offset = (np.log1p(sinh + sinh * sinh / (1 + cosh)) + (v - capped)) * (width * (2 * (side & 1) - 1))
     weight = (growth + decay) / cosh * (half_ratio * width * step) * weights[:, None]
-    logarithm = (place == 0) * (2 * half_ratio * width * step) * (-1 - weights @ np.log(nodes))
+    logarithm = (place == 0) * weight * _missed_logarithm(order)[:, None]
     return GradedRule(offset, weight, row, first[::2], logarithm)

@@ -24,7 +24,7 @@ def reactive_kernels(rule: PairRule, wavenumbers: Array, accuracy: float) -> Arr
     np.multiply(kernel, weight, out=scalar)
     # On the span itself the kernel goes as -ln(distance) / (pi radius), and the rule's error on that is known.
     missed = inner.rule.logarithm * rule.is_on[point] / (np.pi * radius)
-    scalar[:, 0] -= missed
+    scalar -= missed
     lengths = rule.stretch[point] * inner.stretch
     axial = np.einsum("i...,i...", inner.tangents[:3], rule.tangents[:3, None, point])
     np.multiply(scalar, axial * lengths, out=vector)
@@ -33,6 +33,6 @@ def reactive_kernels(rule: PairRule, wavenumbers: Array, accuracy: float) -> Arr
         kernel = (
             ring_cosine(gap2[:, both], product[:, both], wavenumbers, accuracy, real=True) * weight[:, both]
         )
-        kernel[:, 0] -= missed[both]
+        kernel -= missed[:, both]
         vector[:, :, both] += kernel * (radial * lengths)[:, both]
     return kernels
