@@ -7,6 +7,8 @@ from support import DATA
 import mom
 from mom.solver import matrix, series
 from mom.solver.fill import far, near, near_error, neighbours
+from mom.solver.spans import cut
+from mom.solver.system import Resolution, System
 
 OCTAGON = DATA / "faults" / "answers" / "magloop_octagon_40m.yaml"
 
@@ -56,3 +58,17 @@ def test_the_outer_rule_is_measured_only_where_it_may_matter(height, is_measured
     antenna = {"type": "wires", "radius": 2e-5, "wires": [{"points": points} for points in lines]}
     mom.solve(mom.Problem(antenna=antenna, frequency=3e8, feed={"wire": 1}))
     assert bool(calls) == is_measured
+
+
+@pytest.mark.parametrize("accuracy", [1e-8, 1e-10])
+def test_the_integrals_of_a_short_whip_are_as_accurate_as_asked(accuracy):
+    """Its reactance is all capacitance, so an error in the kernel's logarithm shows whole, and a coil magnifies it."""
+    antenna = {"type": "wires", "radius": 1.7e-3, "wires": [{"points": [(0, 0, 0), (0, 0, 1.28)]}]}
+    feed = {"type": "gap", "at": (0, 0, 0)}
+    structure = mom.Problem(antenna=antenna, frequency=4.2e6, feed=feed, ground="perfect").structure()
+    k, spans = np.array([0.088]), cut(structure, 71.0)
+    found, exact = (
+        System(structure, spans, Resolution(np.full(len(spans), 16), 8, one), k).solve(k).admittance
+        for one in (accuracy, 1e-13)
+    )
+    assert abs(found / exact - 1).max() < accuracy / 2

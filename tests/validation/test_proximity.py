@@ -149,7 +149,9 @@ def test_the_wire_near_ground_of_the_report():
 
 def test_a_coil_has_the_loss_of_its_crowded_current():
     result = mom.solve(mom.load(FAULTS / "coil_20t_pitch2d.yaml"))
-    assert result.impedance[0, 0].real == pytest.approx(0.215, rel=0.1)
+    impedance = result.impedance[0, 0]
+    assert impedance.real == pytest.approx(0.215, rel=0.1)
+    assert abs(impedance.real - 0.215) < 3 * (result.error[0] + result.model_error[0]) * abs(impedance)
     assert result.power_balance[0] == pytest.approx(1, abs=1e-6)
 
 
