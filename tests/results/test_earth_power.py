@@ -18,6 +18,7 @@ SHAPES = {
     "low": ([[-9.6, 0, 0.027], [9.6, 0, 0.027]], [1.3, 0, 0.027], {}),
     "long": ([[0, 0, 1.9], [173, 0, 1.9]], [9.1, 0, 1.9], {}),
     "lying": ([[-6.7, 0, 0], [6.7, 0, 0]], [0.4, 0, 0], {}),
+    "resting": ([[-6.7, 0, 0.0021], [6.7, 0, 0.0021]], [0.4, 0, 0.0021], SLEEVE),
     "earthed": (MAST, [0, 0, 0], {}),
     "whip": ([[0, 0, 0], [0, 0, 0.53]], [0, 0, 0], {}),
     "slanting": ([[-0.9, 0.2, -1.3], [0, 0, 0], [3.8, 2.6, 8.4]], [1.9, 1.3, 4.2], {}),
@@ -46,6 +47,45 @@ def solve(shape, ground, frequency=7.13e6, feed="gap"):
 )
 def test_the_power_balances(shape, soil):
     assert solve(shape, soil).power_balance[0] == pytest.approx(1, abs=0.006)
+
+
+def _seeded(seed):
+    """Short whips, and bare or insulated wires that rest on, lie just over or stand in any soil, with either feed."""
+    random = np.random.default_rng([14, seed])
+    wavelength, diameter = np.exp(random.uniform(np.log([10, 1e-3]), np.log([160, 0.02])))
+    length = max(wavelength * np.exp(random.uniform(np.log(0.005), np.log(0.2))), 40 * diameter)
+    z = diameter * random.uniform(1.1, 2)
+    ends, at = [
+        ([[0, 0, 0], [length * random.uniform(0, 0.5), 0, length]], [0, 0, 0]),
+        ([[-length, 0, z], [length, 0, z]], [length / 10, 0, z]),
+        ([[0, 0, -length / 5], [0, 0, length]], [0, 0, 4 * z]),
+    ][seed % 3]
+    sleeve = {"insulation": {"thickness": diameter / 2, "permittivity": 3}} if seed % 2 else {}
+    wire = {"from": ends[0], "to": ends[1], **sleeve}
+    return mom.Problem(
+        antenna={"type": "wires", "diameter": diameter, "wires": [wire]},
+        feed={"at": at, "type": "gap" if seed % 4 == 1 else "coax"},
+        frequency=3e8 / wavelength,
+        ground=str(random.choice(["very_poor", "average", "fresh_water", "sea_water"])),
+    )
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_the_power_balances_close_to_the_soil(seed):
+    assert mom.solve(_seeded(seed)).power_balance[0] == pytest.approx(1, abs=0.006)
+
+
+@pytest.mark.parametrize("soil", ["very_poor", "sea_water"])
+def test_the_power_balances_on_an_insulated_wire_that_rests_on_the_soil(soil):
+    result = solve("resting", soil)
+    assert result._solutions[0].harmonic_basis is not None
+    assert result.power_balance[0] == pytest.approx(1, abs=0.001)
+
+
+def test_a_coax_at_the_foot_of_a_short_whip_heats_no_soil():
+    coax, gap = (solve("whip", "very_poor", 7.13e6, feed) for feed in ("coax", "gap"))
+    assert coax.impedance.real == pytest.approx(gap.impedance.real, rel=0.15)
+    assert coax.power_balance[0] == pytest.approx(1, abs=0.006)
 
 
 def test_the_power_balances_with_a_coax_in_the_sea():

@@ -25,8 +25,6 @@ from mom.solver.symmetry import Symmetry, find_symmetry
 
 # Of the integrals. The terms of a low or small antenna cancel, so this is far below the balance's own tolerance.
 _ACCURACY = 1e-5
-# The sine of the steepest slope at which a wire runs along the ground.
-_LEVEL = 0.1
 # The ring kernel is singular, so the rules for near spans are graded down to this share of a radius.
 _FINEST = 0.03
 
@@ -42,28 +40,18 @@ def _spectra(waves: Waves, sides: int) -> Array:
     return np.stack([terms[0][0] / k, upright / k, charge * k, mixed / k]) * waves.air.real
 
 
-def _charge_height(rings: Array, tangents: Array) -> Array:
-    """The height of the line that stands for a tube. The earth draws a level one's charge to sqrt(z^2 - a^2).
-
-    A further half of a^2 makes up for the radii that the distance between rings includes.
-    """
-    is_level = np.abs(tangents[2]) < _LEVEL
-    return np.sqrt(np.maximum(np.maximum(rings[2], 0) ** 2 - 1.5 * is_level * rings[3] ** 2, 0))
-
-
 def _tube_excess(pairs: RingPairs) -> Array:
-    """What the static kernel of two rings on one axis has beyond 1 / R at their root-mean-square distance.
+    """What the static kernel (1.4) of two rings has beyond 1 / R at their root-mean-square distance.
 
     It counts where the charge varies within a few radii, as round a feed on the earth or in it.
     """
     offset = pairs.here[:3] - pairs.there[:3]
     offset[2] += 2 * pairs.there[2] * pairs.reflected
     apart2, radius2 = (offset**2).sum(axis=0), (pairs.here[3] ** 2 + pairs.there[3] ** 2) / 2
-    is_coaxial = apart2 - (offset * pairs.own[:3]).sum(axis=0) ** 2 < radius2
     least = apart2 + (pairs.here[3] - pairs.there[3]) ** 2 + 1e-12 * radius2
     greatest = least + 4 * pairs.here[3] * pairs.there[3]
     ring = 2 / np.pi * ellipkm1(least / greatest) / np.sqrt(greatest)
-    return is_coaxial * (ring - 1 / np.sqrt(apart2 + 2 * radius2))
+    return ring - 1 / np.sqrt(apart2 + 2 * radius2)
 
 
 class _LossKernels:
@@ -73,8 +61,7 @@ class _LossKernels:
         self._earth, self._level, self._upright = earth, pairs.level, pairs.own[2] * pairs.other[2]
         here, there, rho = pairs.here, pairs.there, pairs.rho
         z = np.stack([here[2], there[2]])
-        height = _charge_height(here, pairs.own) + _charge_height(there, pairs.other)
-        depth = np.maximum(-z, 0).sum(axis=0)
+        height, depth = np.maximum(z, 0).sum(axis=0), np.maximum(-z, 0).sum(axis=0)
         is_direct = (pairs.sides == 2) & ~pairs.reflected
         self._direct, self._distance = np.flatnonzero(is_direct), np.hypot(rho, z[0] - z[1])[is_direct]
         self._tube = _tube_excess(pairs)

@@ -75,7 +75,7 @@ def _contacts(solution: Solution, row: int, count: int) -> list[Elements]:
 def _of_sheets(points: Array, sheets: Sheets, k: float, relative: complex) -> Array:
     fields = np.zeros((2, *points.shape), complex)
     for n, centre in enumerate(sheets.centres):
-        one = Sheets(centre[None], sheets.scales[:, [n]], sheets.amplitudes[:, [n]])
+        one = Sheets(centre[None], sheets.radii[[n]], sheets.scales[:, [n]], sheets.amplitudes[:, [n]])
         offset = points[:2] - centre[:, None]
         rho = np.maximum(np.hypot(*offset), _ON_AXIS * one.scales.min())
         (x, y), (upright, outward, round_z) = offset / rho, sheet_kernels(one, rho, points[2], k, relative)

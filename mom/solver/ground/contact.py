@@ -1,8 +1,8 @@
 """The earth connection of a wire that merely ends on real ground: a hidden sheet of radial current.
 
 The sheet lies on the surface and has no loss. It is a real current in the true earth, so the model is passive.
-Its charge is a sum of Gaussians (16.1). The first function carries the wire's current away; the others only move
-charge between scales, and are solved for and eliminated (16.4).
+Its charge is a sum of Gaussians about the wire's rim (16.1). The first function carries the wire's current away;
+the others only move charge between scales, and are solved for and eliminated (16.4).
 """
 
 from __future__ import annotations
@@ -13,7 +13,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.polynomial.chebyshev import chebpts1
 from scipy.sparse import csr_array, hstack
-from scipy.special import erfc, j0, j1
+from scipy.special import erfc, j0, j1, jv
 
 from frillsrc.arrays import Array
 from frillsrc.quadrature import gauss, graded, panel_order
@@ -26,8 +26,9 @@ from mom.solver.matrix import Coupling, ImpedanceMatrix
 # k r of the widest Gaussian on a dielectric and on a conductor. The wave that a sheet's edge sends back then
 # leaves a quarter wave's resistance as it is on a perfect ground.
 _WIDEST_ON_DIELECTRIC, _WIDEST_ON_CONDUCTOR = 0.21, 0.39
-# The ratio of one scale to the next, and their number. They level off at a share of the wire's radius.
-_RATIO, _SCALES, _FINEST = 1.7, 24, 0.25
+# The ratio of one scale to the next, and their number. They level off at a share of the wire's radius, which is
+# small enough to screen the charge next to a coax's aperture from the soil.
+_RATIO, _SCALES, _FINEST = 1.7, 26, 0.04
 # Each free function's own impedance is raised by this share, since those of close contacts are nearly alike.
 _STIFFNESS = 1e-7
 # The integrals' accuracy where the sheets are recovered from a solution.
@@ -48,11 +49,13 @@ def _scales(earth: Earth, k: Array | float, radii: Array) -> Array:
     widest = np.interp(loss_angle, [0, np.pi / 2], [_WIDEST_ON_DIELECTRIC, _WIDEST_ON_CONDUCTOR]) / k
     free = np.asarray(widest)[..., None, None] / _RATIO ** np.arange(_SCALES)
     scales = np.hypot(free, _FINEST * radii[:, None])
-    return np.concatenate([np.broadcast_to(radii[:, None] / 2, scales[..., :1].shape), scales], axis=-1)
+    return np.concatenate(
+        [np.broadcast_to(2 * _FINEST * radii[:, None], scales[..., :1].shape), scales], axis=-1
+    )
 
 
 def _divergences(scales: Array, across: Array) -> Array:
-    """(..., functions, n): the spectra t_n of (16.1) at horizontal wavenumbers (n,), in a form that does not cancel."""
+    """(..., functions, n): the Gaussians of (16.1) at horizontal wavenumbers (n,), in a form that does not cancel."""
     before, after = scales[..., :-1, None] ** 2, scales[..., 1:, None] ** 2
     squared = across * across
     step = np.expm1(-squared * np.abs(after - before))
@@ -64,6 +67,7 @@ class _Path:
     """A rule along the real axis: the horizontal wavenumber `across`, the `decay` in air, and a `weight` for l dl.
 
     Past the singularities the tail at a distance rho is faded out, which errs by exp(-`exponent`).
+    The radii of two sheets' `rims` bring their charges closer than rho by at most their sum.
     """
 
     across: Array
@@ -72,10 +76,11 @@ class _Path:
     branch: complex
     k: float
     exponent: float
+    rims: float
 
     @classmethod
     def to_reach(
-        cls, rho: Array, z: Array, finest: float, k: float, relative: complex, accuracy: float
+        cls, rho: Array, z: Array, rims: float, finest: float, k: float, relative: complex, accuracy: float
     ) -> _Path:
         """One rule for all points (rho, z). A panel resolves only those points that its waves still reach."""
         order, exponent = panel_order(accuracy) + 2, 2 - math.log(accuracy)
@@ -83,8 +88,8 @@ class _Path:
         pole = min(abs(relative) ** -0.5, max(abs(branch) / k, 1e-6), 1 / (k * np.abs(z).max() + 1)) / 2
         widest = min(turn / (k * (rho + np.abs(z)).max()), 0.5)
         angles = graded(np.zeros(1), np.full(1, np.pi / 2), np.array([pole]), widest, order)
-        last = _spent_from(rho, z, k, branch, exponent)
-        edges, extent = [0.0], rho + np.maximum(-z, 0)
+        last = _spent_from(_clear(rho, rims), z, k, branch, exponent)
+        edges, extent = [0.0], rho + rims + np.maximum(-z, 0)
         while (here := edges[-1]) * finest < math.sqrt(exponent):
             to_branch = max(abs(here - branch), 1e-5 * abs(branch), k * pole * 1e-3)
             waves = turn / extent[last > here].max(initial=finest)
@@ -102,17 +107,19 @@ class _Path:
             branch,
             k,
             exponent,
+            rims,
         )
 
     def fade(self, rho: Array, nodes: slice = slice(None)) -> Array:
         """(rho, nodes): the window on the tail."""
-        half = math.sqrt(self.exponent)
+        half, rho = math.sqrt(self.exponent), _clear(rho, self.rims)
         past = self.decay.real[nodes] - _smooth_from(rho, self.k, self.branch, self.exponent)[:, None]
         return erfc(past * rho[:, None] / (2 * half) - half) / 2
 
     def integrals(self, rho: Array, z: Array, in_earth: Array, spectra: Array, bessel: np.ufunc) -> Array:
         """(points, n): of weighted `spectra` (n, nodes). A point takes the path only as far as its waves reach."""
-        reach = np.searchsorted(self.decay.real, _spent_from(rho, z, self.k, self.branch, self.exponent))
+        last = _spent_from(_clear(rho, self.rims), z, self.k, self.branch, self.exponent)
+        reach = np.searchsorted(self.decay.real, last)
         total, spectra = np.zeros((len(rho), len(spectra)), complex), np.ascontiguousarray(spectra.T)
         rising = slice(int(np.searchsorted(self.decay.real, 0, "right")))
         for alike in groups(np.ceil(_SETS_PER_OCTAVE * np.log2(reach)), z < 0):
@@ -126,6 +133,11 @@ class _Path:
                         waves *= self.fade(distance, tail)
                     total[points] += (waves @ spectra[nodes].view(waves.dtype)).view(complex)
         return total
+
+
+def _clear(rho: Array, rims: float) -> Array:
+    """What is left of a distance between the rims, and never quite 0."""
+    return np.maximum(rho - rims, 1e-6 * rims)
 
 
 def _spent_from(rho: Array, z: Array, k: float, branch: complex, exponent: float) -> Array:
@@ -194,7 +206,9 @@ class Contacts:
         scales, apart = _scales(self._earth, k, self.places[3]), self._apart[np.triu_indices(count, 1)]
         rho = np.concatenate([apart, *(wires.rho for wires in self._wires)])
         z = np.concatenate([0 * apart, *(wires.z for wires in self._wires)])
-        path = _Path.to_reach(rho, z, float(scales.min()), k, relative, self._accuracy)
+        path = _Path.to_reach(
+            rho, z, 2 * float(self.places[3].max()), float(scales.min()), k, relative, self._accuracy
+        )
         across, in_air = path.across, path.decay
         in_earth = np.sqrt(in_air * in_air - (relative - 1) * k * k)
         te, tm = 2 / (in_air + in_earth), 2 / (relative * in_air + in_earth)
@@ -202,10 +216,11 @@ class Contacts:
             part * path.weight * (in_air.imag == 0 if evanescent else 1)
             for part in (k * te, -tm / k, k * (relative - 1) * te * tm / 2)
         )
-        divergence = _divergences(scales, across)
+        rims = j0(self.places[3, :, None] * across)
+        divergence = _divergences(scales, across) * rims[:, None]
         # The hub's charge cancels that of the wire's end, which the wires' matrix leaves out too.
         charge = divergence.copy()
-        charge[:, 0] = np.exp(-((across * scales[:, 1:2]) ** 2))
+        charge[:, 0] = np.exp(-((across * scales[:, 1:2]) ** 2)) * rims
         radial = divergence / across
         with_wires, mutual = [], np.empty((count, _SCALES, count, _SCALES), complex)
         for i, wires in enumerate(self._wires):
@@ -262,11 +277,12 @@ def has_contacts(basis: Basis, earth: Earth | None) -> bool:
 class Sheets:
     """The sheets of a solution, on the air's side of z = 0.
 
-    `centres` (contacts, 2) are in metres. `scales` (F, contacts, functions + 1) and `amplitudes`
-    (F, contacts, functions) are r_n and b_n of (16.1).
+    `centres` (contacts, 2) and the wires' `radii` (contacts,) are in metres. `scales`
+    (F, contacts, functions + 1) and `amplitudes` (F, contacts, functions) are r_n and b_n of (16.1).
     """
 
     centres: Array
+    radii: Array
     scales: Array
     amplitudes: Array
 
@@ -277,12 +293,17 @@ class Sheets:
         current that of t J1(l rho) dl / (2 pi). It includes the sink at the wire's foot, so t(0) = 0: the wire
         that goes with it has the charge of its end.
         """
-        return np.einsum("cf,cfn->cn", self.amplitudes[row], _divergences(self.scales[row], across))
+        gaussians = np.einsum("cf,cfn->cn", self.amplitudes[row], _divergences(self.scales[row], across))
+        return gaussians * self._rims(across)
 
     def charge(self, row: int, across: Array) -> Array:
         """The same without that sink, for a wire whose only charge is dI/ds. At l = 0 it is the foot's current."""
         hub = np.exp(-((across * self.scales[row, :, :1]) ** 2))
-        return self.divergence(row, across) + self.amplitudes[row, :, :1] * hub
+        return self.divergence(row, across) + self.amplitudes[row, :, :1] * hub * self._rims(across)
+
+    def _rims(self, across: Array) -> Array:
+        argument = self.radii[:, None] * across
+        return jv(0, argument) if np.iscomplexobj(argument) else j0(argument)
 
 
 def sheets_of(basis: Basis, earth: Earth | None, wavenumbers: Array, coefficients: Array) -> Sheets | None:
@@ -296,6 +317,7 @@ def sheets_of(basis: Basis, earth: Earth | None, wavenumbers: Array, coefficient
         amplitudes += weight[:, None] * (coefficients @ contacts.amplitudes(k))
     return Sheets(
         contacts.places[:2].T,
+        contacts.places[3],
         _scales(earth, wavenumbers, contacts.places[3]),
         amplitudes.reshape(len(wavenumbers), -1, _SCALES),
     )

@@ -85,18 +85,39 @@ class HarmonicSystem:
 
     def at(self, k: float, folding: Unfolded) -> HarmonicEquations:
         own = self_impedance(self._harmonics, self._wires, k).reshape(-1, 1)
-        return HarmonicEquations(*self._operators(k), own, folding, self._accuracy)
+        operators = self._operators(
+            k, [Strengths(), self._image(k)], curvature_loss(self._harmonics, self._wires, k)
+        )
+        return HarmonicEquations(*operators, own, folding, self._accuracy)
 
-    def _operators(self, k: float) -> tuple[Factored, Factored]:
-        """(H.4), (H.5), (H.7) and (H.8), with the wires as sources, and (H.6), with the dipoles."""
+    def earth_power(self, k: float, currents: Array, amplitudes: Array) -> Array:
+        """(F,): the watts that the images' loss takes from `currents` (F, unknowns) and their `amplitudes`."""
+        electric, magnetic, hand = self._image(k)
+        lossy = Strengths(1j * electric.imag, 1j * magnetic.imag, hand)
+        of_wires, of_dipoles = self._operators(k, [None, lossy], csr_array((0, 0)))
+        state = np.hstack([currents, amplitudes.reshape(len(currents), -1)]).T
+        dipoles = amplitudes[:, :DIPOLES].reshape(len(currents), -1).T
+        reaction = (state.conj() * of_wires.times(currents.T)).sum(axis=0)
+        reaction += (currents.T.conj() * of_wires.transposed_times(state)).sum(axis=0)
+        reaction += (dipoles.conj() * of_dipoles.symmetric_times(dipoles)).sum(axis=0)
+        return (OHMS * reaction).real / 2
+
+    def _operators(
+        self, k: float, each: list[Strengths | None], of_curves: csr_array
+    ) -> tuple[Factored, Factored]:
+        """(H.4), (H.5), (H.7) and (H.8) `of_curves`, with the wires as sources, and (H.6), with the dipoles.
+
+        The sources and their images count with `each` of two strengths, or not at all.
+        """
         harmonics, count = self._harmonics, self._harmonics.wires.count
         own, nodes = len(harmonics.nodes), len(harmonics.wires.node_span)
         kernels: dict[tuple[int, int], Array] = {}
-        loss = curvature_loss(harmonics, self._wires, k).tocoo()
+        loss = of_curves.tocoo()
         near_wires = [(count + BINORMAL * harmonics.count + loss.row, loss.col, loss.data / OHMS)]
         near_dipoles = [(loss.row[:0], loss.col[:0], loss.data[:0])]
-        for is_image, (far, near) in enumerate(self._reactions):
-            strengths = self._image(k) if is_image else Strengths()
+        for strengths, (far, near) in zip(each, self._reactions, strict=False):
+            if strengths is None:
+                continue
             far.add_to(kernels, k, strengths)
             for row, column, (down, across, values) in near.entries(k, strengths):
                 first = (row - HARMONIC) * harmonics.count
