@@ -20,7 +20,8 @@ from cases import MIDDLE
 import mom
 
 
-def frillmom(case, finer):
+def frillmom(case, finer, keeps_tables=False):
+    """Unless it `keeps_tables`, not even a Gauss rule is left from an earlier solve."""
     keys = dict(case.keys)
     if finer:
         keys["solver"] = {
@@ -33,8 +34,14 @@ def frillmom(case, finer):
     tables = [value for module in modules for value in vars(module).values() if hasattr(value, "cache_clear")]
 
     def work():
-        for table in tables:  # Not even Gauss rules are kept from an earlier solve.
-            if table.__module__ != "mom.solver.threads":
+        for table in tables:
+            # Only the choice of harmonics depends on the antenna. Two others hold settings of the process.
+            is_constant = table.__module__ != "mom.solver.harmonics.selection"
+            if not (
+                (keeps_tables
+                and is_constant)
+                or table.__module__ in ("mom.solver.threads", "mom.solver.memory")
+            ):
                 table.cache_clear()
         result = mom.solve(problem)
         if case.gains:

@@ -4,12 +4,14 @@
     python benchmarks/yagis.py --growth 15 50 150 500 1500
 
 PyNEC has 21 segments an element. Its time depends on their number alone, so it may sweep just the first few Yagis.
+The solver's tables, such as Gauss rules, depend on no dimension or frequency. We are timed as in an optimiser, where
+an earlier solve has made them, and with no tables.
 --growth gives our time and memory alone, at one frequency, for each number of elements.
 """
 
 import argparse
+import itertools
 import resource
-import statistics
 import time
 
 import numpy as np
@@ -22,35 +24,40 @@ RADII = 0.001, 0.005
 RUNS, REPEATING = 5, 0.5
 
 
+def seconds(work):
+    """Processor time, summed over all threads."""
+    start = time.process_time()
+    work()
+    return time.process_time() - start
+
+
 def processor_time(work):
-    """The least seconds of a few runs, summed over all threads."""
+    """The least seconds of a few runs."""
     times = []
     while len(times) < RUNS and sum(times) < REPEATING:
-        start = time.process_time()
-        work()
-        times.append(time.process_time() - start)
+        times.append(seconds(work))
     return min(times)
 
 
 def compare(title, antennas, frequency, peer_count):
-    print(f"\n{title}\n{'Yagi':>4}{'radius':>9}{'ours, ms':>10}{'PyNEC, ms':>11}{'times faster':>14}")
-    ours, theirs, ratios = [], [], []
-    for number, antenna in enumerate(antennas, 1):
-        case = Case({"antenna": antenna, "frequency": frequency}, segments=SEGMENTS)
-        ours.append(processor_time(frillmom(case, finer=False)))
-        if number <= peer_count:
-            theirs.append(processor_time(pynec(case, finer=False)))
-        peer = theirs[-1] if number <= peer_count else min(theirs)
-        ratios.append(peer / ours[-1])
-        shown = f"{1e3 * peer:.1f}" if number <= peer_count else ""
-        print(
-            f"{number:4}{antenna['radius']:9.4f}{1e3 * ours[-1]:10.1f}{shown:>11}{ratios[-1]:14.3g}",
-            flush=True,
+    """The solvers take turns, so that a change in the machine's speed meets both."""
+    cases = [Case({"antenna": antenna, "frequency": frequency}, segments=SEGMENTS) for antenna in antennas]
+    ours = np.full((len(cases), 2), np.inf)
+    theirs = np.full(len(cases), np.inf)
+    for turn, (number, case) in itertools.product(range(RUNS), enumerate(cases)):
+        cold = seconds(frillmom(case, finer=False))
+        ours[number] = np.minimum(
+            ours[number], [seconds(frillmom(case, finer=False, keeps_tables=True)), cold]
         )
-    print(
-        f"median {1e3 * statistics.median(ours):.1f} ms beside {1e3 * statistics.median(theirs):.1f} ms: "
-        f"{statistics.median(ratios):.3g} times faster in the median, {min(ratios):.3g} at worst"
-    )
+        if peer_count >= len(cases) or (number, turn) in enumerate(range(peer_count)):
+            theirs[number] = min(theirs[number], seconds(pynec(case, finer=False)))
+    ratios = theirs.min() / ours
+    print(f"\n{title}: PyNEC takes {1e3 * theirs.min():.1f} ms")
+    print(f"{'Yagi':>6}{'radius':>9}{'ours, ms':>10}{'times faster':>14}{'with no tables':>16}")
+    for number, (antenna, (own, _), (warm, cold)) in enumerate(zip(antennas, ours, ratios, strict=True), 1):
+        print(f"{number:6}{antenna['radius']:9.4f}{1e3 * own:10.1f}{warm:14.3g}{cold:16.3g}")
+    warm, cold = np.median(ratios, axis=0)
+    print(f"{'median':15}{1e3 * np.median(ours[:, 0]):10.1f}{warm:14.3g}{cold:16.3g}", flush=True)
 
 
 def growth(counts, seed):
@@ -58,9 +65,9 @@ def growth(counts, seed):
     print("| Elements | Processor seconds | Peak MB |\n| --- | --- | --- |")
     for count in sorted(counts):
         case = Case({"antenna": seeded_yagi(count, seed), "frequency": MIDDLE})
-        seconds = processor_time(frillmom(case, finer=False))
+        taken = processor_time(frillmom(case, finer=False))
         megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
-        print(f"| {count:,} | {seconds:.3g} | {megabytes:,.0f} |", flush=True)
+        print(f"| {count:,} | {taken:.3g} | {megabytes:,.0f} |", flush=True)
 
 
 def main():

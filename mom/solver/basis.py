@@ -89,7 +89,7 @@ class Basis:
             x, weight = series.rule((terms + 3 * most) // 2 + 1)
             s, stretch = self.coordinate.take(members[:, None]).length(x)
             waves = series.cosines(2 * s / curves.length[members, None] - 1, most - 1).transpose(1, 2, 0)
-            through = waves @ _onto_nodes(most)[self.nodes[members]]
+            through = waves @ np.array([_onto_nodes(count, most) for count in self.nodes[members].tolist()])
             values, slopes = series.functions(x, terms) * weight
             place = np.arange(most)
             column = np.where(place < self.nodes[members, None], self.first_node[members, None] + place, -1)
@@ -162,9 +162,8 @@ class Basis:
 
 
 @cache
-def _onto_nodes(most: int) -> Array:
-    """[n] (most, most) turns Chebyshev polynomials into the Lagrange polynomials of n Gauss nodes."""
-    tables = np.zeros((most + 1, most, most))
-    for count in range(2, most + 1):
-        tables[count, :count, :count] = np.linalg.inv(series.cosines(series.rule(count)[0], count - 1).T)
-    return tables
+def _onto_nodes(count: int, most: int) -> Array:
+    """(most, most): turns Chebyshev polynomials into the Lagrange polynomials of `count` Gauss nodes."""
+    table = np.zeros((most, most))
+    table[:count, :count] = np.linalg.inv(series.cosines(series.rule(count)[0], count - 1).T)
+    return table

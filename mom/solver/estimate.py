@@ -15,6 +15,7 @@ import numpy as np
 from frillsrc.arrays import Array
 from frillsrc.constants import FREE_SPACE_IMPEDANCE
 from mom.solver.basis import Basis
+from mom.solver.matrix import lump
 
 # benchmarks/fits/error_bounds.py fits these six, so that the estimate bounds the true error.
 # N terms resolve detail down to this many times L / N^4 at a graded end: of a rim or a feed, and of a bend.
@@ -86,7 +87,7 @@ class Estimator:
     def _charges(self, currents: Array) -> Array:
         """(K, spans, n): the integral of |dI/ds| over each span, for `currents` (K, unknowns, n)."""
         basis, columns = self._basis, currents.transpose(1, 0, 2)
-        at_nodes = np.abs(basis.charge.T @ columns.reshape(basis.count, -1))
+        at_nodes = np.abs(lump(basis.charge.T, columns.reshape(basis.count, -1)))
         return np.add.reduceat(at_nodes, basis.first_node).reshape(-1, *columns.shape[1:]).transpose(1, 0, 2)
 
 

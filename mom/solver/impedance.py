@@ -133,5 +133,5 @@ class _NearPart:
 
     def at(self, k: float, strengths: Array) -> SparseBlock:
         pattern, (of_current, of_charge) = self.pattern, strengths[self._mirrored][:, self._folded_sides]
-        vector, scalar = (part[pattern.source] for part in self.near.at(k))
+        vector, scalar = self.near.at(k, pattern.source)
         return pattern.row, pattern.column, (k * of_current * vector - of_charge / k * scalar) * self._weight

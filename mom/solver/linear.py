@@ -62,6 +62,24 @@ def solve_directly(split: int, matrix: Array, right: Array) -> Currents:
     return Currents(np.vstack([coarse[:, higher:] - coarse[:, :higher] @ rest, rest]), residual)
 
 
+class Factors:
+    """The elimination of `solve_directly`, kept for right-hand sides that come one after another."""
+
+    def __init__(self, split: int, matrix: Array) -> None:
+        from scipy.linalg.lapack import zgetrf, zgetrs
+
+        self._solve, self._split, self._down = zgetrs, split, matrix[split:, :split]
+        self._coarse = zgetrf(matrix[:split, :split])[:2]
+        self._spread = zgetrs(*self._coarse, matrix[:split, split:])[0]
+        self._higher = zgetrf(matrix[split:, split:] - self._down @ self._spread)[:2]
+
+    def solve(self, right: Array) -> Currents:
+        coarse = self._solve(*self._coarse, right[: self._split])[0]
+        residual = right[self._split :] - self._down @ coarse
+        rest = self._solve(*self._higher, residual)[0]
+        return Currents(np.concatenate([coarse - self._spread @ rest, rest]), residual)
+
+
 class IterativeSolver:
     """For large structures: factorise only the first terms' matrix, in single precision, and run GMRES on the whole.
 

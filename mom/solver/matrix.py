@@ -58,21 +58,24 @@ def added(parts: list[ImpedanceMatrix]) -> ImpedanceMatrix:
     return ImpedanceMatrix(list(kept.values()), [block for part in parts for block in part.local])
 
 
-def _lump(moments: Any, matrix: Array) -> Array:
+def lump(moments: Any, matrix: Array) -> Array:
     """moments @ matrix, for a real and a complex matrix."""
     return (moments @ np.ascontiguousarray(matrix).view(matrix.real.dtype)).view(matrix.dtype)
 
 
 def project(couplings: list[Coupling], size: int, dtype: type = complex) -> Array:
     """The sum of the couplings, (size, size), filled in pieces so that little else is in memory."""
-    matrix: Array = np.zeros((size, size), dtype)
+    matrix: Array = np.empty((size, size), dtype)
     step = max(16, 4 * PIECE // max(len(couplings[0].kernel), 1))
 
     def fill(start: int) -> None:
         rows = slice(start, start + step)
+        total: Any = 0
         for part in couplings:
-            halfway = _lump(part.left[rows] if step < size else part.left, part.kernel)
-            matrix[rows] += _lump(part.right, np.multiply(halfway.T, part.factor, order="C")).T
+            halfway = lump(part.left[rows] if step < size else part.left, part.kernel)
+            total += lump(part.right, np.multiply(halfway.T, part.factor, order="C"))
+        # The sum is symmetric, so the whole of it need not be transposed.
+        matrix[rows] = total.T if step < size else total
 
     in_parallel(fill, range(0, size, step))
     return matrix

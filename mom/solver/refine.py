@@ -14,6 +14,7 @@ from mom.problem import SolverSettings
 from mom.solver.circuit import Circuit
 from mom.solver.harmonics.local import truncation
 from mom.solver.limits import check_radii, check_sweep
+from mom.solver.memory import keep_freed_memory
 from mom.solver.receiver import Receiver
 from mom.solver.resolution import finer_resolution, first_resolution, useful_terms
 from mom.solver.solution import Solution
@@ -40,6 +41,7 @@ def solve_structure(
 
     Under an `illumination`, the wave is the only source.
     """
+    keep_freed_memory()
     circuit = Receiver(structure, illumination) if illumination else Circuit(structure)
     check_radii(structure, wavenumbers[-1])
     solutions, last = [], len(wavenumbers)
@@ -145,7 +147,7 @@ def _driven(
     if system.harmonics:
         spans += truncation(system.harmonics, k, harmonics, responses.harmonics @ drive.adjoint[:, None])
     modes = np.abs(change[:, None] @ drive.adjoint).max(axis=(1, 2))
-    outer, integrals = system.fill.error.shares(k, coefficients, adjoint, tolerance)
+    outer, integrals = system.fill.error.shares(k, coefficients, adjoint, tolerance, spans.sum(axis=1))
     shares = np.column_stack([spans, outer, modes, integrals])
     error = shares.sum(axis=1) + batch.error
     return Solution(

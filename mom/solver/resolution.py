@@ -42,6 +42,10 @@ _ROW_LENGTH, _ROW_EXPONENT = 16.0, 0.15  # Beyond so many resonant elements, the
 _SPARE_PER_ROOT_PHASE = 3.0  # So that the coarse series follows the standing wave too.
 _MOST_SPARE = 150.0  # So many further terms in all cost about as much as another round.
 _TERMS_EXPONENT = 0.15  # The growth with 1 / tolerance.
+# A sweep of so many resonant elements passes their sharp resonances, and they get at least so many terms.
+# Its integrals take the smaller share.
+_SWEPT_ROW_SHARE = 1 / 950
+_FEWEST_IN_A_ROW, _SWEPT_ROW_TERMS = 6, 20
 # With fewer, the coarse series cannot follow the square-root current at a rim.
 _FEWEST_AT_A_RIM = 5
 # In radians: a span is short below the first, and near or past resonance above the second.
@@ -55,8 +59,6 @@ _MOST_MODES = 60
 
 # The integrals' relative accuracy over the tolerance. It leaves room for a resonance to magnify it, (E.7).
 _QUADRATURE_SHARE = 1 / 400
-# The same for a sweep of so many resonant elements, which passes their resonances.
-_SWEPT_ROW_SHARE, _FEWEST_IN_A_ROW = 1 / 950, 6
 _FINEST_ACCURACY = 1e-12
 # With a fixed number N of terms the accuracy is N to the minus this, and never coarser than the second.
 _FIXED_ORDER, _COARSEST_FIXED_ACCURACY = 6, 1e-6
@@ -99,7 +101,7 @@ def first_resolution(
         return Resolution(np.full(len(spans), fixed), min(fixed, _MOST_MODES), accuracy)
     is_row = is_sweep and _resonant(spans, wavenumber * spans.curves.length).sum() >= _FEWEST_IN_A_ROW
     return Resolution(
-        _first_terms(spans, wavenumber, tolerance, select(structure).weight[spans.conductor] > 0),
+        _first_terms(spans, wavenumber, tolerance, select(structure).weight[spans.conductor] > 0, is_row),
         _first_modes(structure, wavenumber, tolerance),
         tolerance * (_SWEPT_ROW_SHARE if is_row else _QUADRATURE_SHARE),
     )
@@ -146,7 +148,9 @@ def finer_resolution(
     return Resolution(terms, modes, accuracy, points) if is_finer and fits else None
 
 
-def _first_terms(spans: Spans, wavenumber: float, tolerance: float, has_harmonics: Array) -> Array:
+def _first_terms(
+    spans: Spans, wavenumber: float, tolerance: float, has_harmonics: Array, is_row: bool
+) -> Array:
     """(E.9) and (E.10): the terms of each span that are enough for most antennas."""
     # The current on an arc also varies with the angle that it turns through.
     phase = (wavenumber * spans.slowness + spans.curves.rate / 2) * spans.curves.length
@@ -159,6 +163,8 @@ def _first_terms(spans: Spans, wavenumber: float, tolerance: float, has_harmonic
     terms[coax_fed] += _FEED_TERMS + _ANTIRESONANCE_TERMS * np.maximum(phase[coax_fed] - _RESONANT, 0)
     # With harmonics a spare term is dear, and a smooth span seldom needs one.
     terms += _spare_terms(spans, phase) * ~(meshed | has_harmonics & ~spans.sharp.any(axis=0))
+    if is_row:
+        terms[resonant] = np.maximum(terms[resonant], _SWEPT_ROW_TERMS)
     terms *= (_USUAL_TOLERANCE / tolerance) ** _TERMS_EXPONENT
     return _up_the_ladder(np.maximum(terms, _FEWEST_AT_A_RIM * spans.edge.any(axis=0)))
 

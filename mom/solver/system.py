@@ -157,7 +157,7 @@ class System:
             self.harmonics = HarmonicBasis(basis, selection.weight)
             self._harmonic_system = HarmonicSystem(
                 self.harmonics,
-                selection.touching,
+                selection,
                 medium,
                 self.surface,
                 band,

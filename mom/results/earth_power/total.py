@@ -23,7 +23,7 @@ from mom.solver.solution import Solution
 _INTERPOLATED = 1e-3
 # The harmonics of a wire that is over so many of its radii above the earth lose nothing to it.
 _HIGH = 100.0
-_HARMONICS_ACCURACY = 1e-4
+_HARMONICS_ACCURACY = 1e-5
 
 
 def taken_by_earth(structure: Structure, radiator: Radiator, entering: Array) -> Array:
@@ -57,9 +57,9 @@ def _low_harmonics(structure: Structure, solution: Solution) -> HarmonicSystem |
     harmonics, rings = solution.harmonic_basis, solution.basis.rings
     if harmonics is None or (rings[2] > _HIGH * rings[3])[harmonics.nodes].all():
         return None
-    touching, medium = select(structure).touching, medium_of(structure)
+    selection, medium = select(structure), medium_of(structure)
     return HarmonicSystem(
-        harmonics, touching, medium, solution.surface, solution.wavenumbers, _HARMONICS_ACCURACY
+        harmonics, selection, medium, solution.surface, solution.wavenumbers, _HARMONICS_ACCURACY
     )
 
 

@@ -18,7 +18,7 @@ from mom.solver.symmetry import Symmetry
 from mom.solver.threads import in_parallel
 
 # Up to this many entries, distances are kept between frequencies, and moments are dense.
-_KEPT, _DENSE = 1 << 20, 40_000
+_KEPT, _DENSE = 1 << 20, 4000
 # Below this electrical size the radiation cancels too much for single precision.
 _SINGLE_SIZE = 1.0
 # The component of a tangent that is the radial current on a body.
@@ -60,18 +60,21 @@ class FarInteractions:
             ((len(near) - 1) * (1 if axis == 2 else -1), parity if axis else -parity, axis == _RADIAL)
             for axis in (*axes, 1)
         ]
+        # A matrix that is formed takes all components of the current in one kernel, which holds their directions.
+        self._tangents = tangents[axes] if dense and len(axes) > 1 else None
+        components = tangents[axes] if self._tangents is None else np.ones((1, len(own)))
         self._moments: list[Any]
         if dense and folding.count * len(own) < _DENSE:
             current, charge = (
                 folding.fold(part.toarray()[:, own] * weight) for part in (basis.current, basis.charge)
             )
-            self._moments = [*(current * tangents[axes, None]), charge]
+            self._moments = [*(current * components[:, None]), charge]
         else:
             current, charge = (
                 folding.fold(part[:, own]) if mirror else part for part in (basis.current, basis.charge)
             )
             self._moments = [
-                *(_scaled(current, weight * tangents[axis]) for axis in axes),
+                *(_scaled(current, weight * part) for part in components),
                 _scaled(charge, weight),
             ]
         self._kept = (
@@ -109,7 +112,7 @@ class FarInteractions:
         """
         k, has_radial = np.array([wavenumber]), any(is_radial for *_, is_radial in self._kinds)
         single = self._accuracy >= SINGLE_ACCURACY and wavenumber * self._basis.extent > _SINGLE_SIZE
-        kernels = {kind: np.empty((self._nodes,) * 2, complex) for kind in set(self._kinds)}
+        kernels = {kind: np.empty((self._nodes,) * 2, complex) for kind in dict.fromkeys(self._kinds)}
 
         def fill(piece: tuple[int, int]) -> None:
             start, stop = piece
@@ -124,10 +127,19 @@ class FarInteractions:
                 kernel[stop:, start:stop] = part[:, stop - start :].T
 
         in_parallel(fill, self._pieces())
-        factors = [wavenumber] * (len(self._kinds) - 1) + [-1 / wavenumber]
+        each = [kernels[kind] for kind in self._kinds]
+        if self._tangents is not None:
+            alike = (self._tangents[[one == kind for one in self._kinds[:-1]]] for kind in kernels)
+            parts = [
+                kernel * (part.T @ part)
+                for kernel, part in zip(kernels.values(), alike, strict=True)
+                if len(part)
+            ]
+            each = [sum(parts[1:], parts[0]), each[-1]]
+        factors = [wavenumber] * (len(each) - 1) + [-1 / wavenumber]
         return [
-            Coupling(factor, moments, kernels[kind], moments)
-            for factor, kind, moments in zip(factors, self._kinds, self._moments, strict=True)
+            Coupling(factor, moments, kernel, moments)
+            for factor, kernel, moments in zip(factors, each, self._moments, strict=True)
         ]
 
 

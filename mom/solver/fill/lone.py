@@ -19,7 +19,7 @@ from mom.solver import series
 from mom.solver.spans import Spans
 
 # The correlations are tabulated for these numbers of terms. A shorter series is the start of a longer one.
-_TABLES = (16, 24, 32)
+_TABLES = (16, 20, 24, 32)
 MOST_TERMS = _TABLES[-1]
 # The rule is even in v = ln(u / (1 - u)), where the kernel is analytic this far from the real axis, and each term
 # of the series adds at most this many radians per unit.
@@ -66,16 +66,17 @@ def _correlations(terms: int, digits: int, depth: int) -> tuple[Array, Array]:
     folds = (digits + 1) * math.log(10)
     step = 2 * math.pi / (folds / _STRIP + _PHASE_PER_TERM * terms)
     u = 1 / (1 + np.exp(-np.arange(-depth, folds, step)))
-    finest, order = np.minimum(np.sqrt(u), (_PHASE_PER_PANEL / terms) ** 2), panel_order(10.0**-digits) + 2
+    finest, order = np.minimum(np.sqrt(u), (_PHASE_PER_PANEL / terms) ** 2), panel_order(10.0**-digits) + 1
     rule = graded(0 * u, _from_the_rim((1 - u) / 2), finest, _PHASE_PER_PANEL / terms, order)
     row, here = np.repeat(rule.row, order), rule.offset.T.ravel()
     there = _from_the_rim(here**2 * (3 - here) / 4 + u[row])
     stretch, its_stretch = (0.75 * y * (2 - y) for y in (here, there))
     weight = rule.weight.T.ravel() * (step * u * (1 - u))[row]
     weights = np.stack([weight * stretch, weight / its_stretch])[:, None]
-    one, other = series.cosines(here - 1, terms), series.cosines(there - 1, terms).T
+    one, other = series.cosines(here - 1, terms) * weights, series.cosines(there - 1, terms).T
     parts = (slice(*ends) for ends in pairwise([*(order * rule.first).tolist(), len(row)]))
-    of_cosines = np.stack([(weights[..., part] * one[:, part]) @ other[part] for part in parts], axis=1)
+    of_cosines = np.array([one.reshape(-1, len(row))[:, part] @ other[part] for part in parts])
+    of_cosines = of_cosines.reshape(len(u), 2, terms + 1, -1).swapaxes(0, 1)
     mixing = series.mixing(terms)[:, None]
     half = mixing @ of_cosines @ mixing.swapaxes(2, 3)
     parity = np.arange(terms + 1) % 2

@@ -78,10 +78,10 @@ class NearInteractions:
             other._values[..., : blocks[0, 0].size] = blocks.reshape(*blocks.shape[:2], -1)
         return other
 
-    def at(self, wavenumber: float) -> tuple[Array, Array]:
-        """The two double integrals of (4.2) for each entry: of the vector and of the scalar potential."""
-        vector, scalar = self._weights(wavenumber) @ self._values
-        return vector[self._place], scalar[self._place]
+    def at(self, wavenumber: float, entries: Array | slice = slice(None)) -> tuple[Array, Array]:
+        """The two double integrals of (4.2) for the `entries`: of the vector and of the scalar potential."""
+        (vector, scalar), place = self._weights(wavenumber) @ self._values, self._place[entries]
+        return vector[place], scalar[place]
 
     def change_with(self, density: float) -> Array:
         """(2, entries): what so many times the testing points add to the integrals at the wavenumber `sampled`."""

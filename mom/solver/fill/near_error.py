@@ -19,11 +19,13 @@ from mom.solver.matrix import OHMS
 
 # Even without resonance the impedance errs by up to this many times the integrals' accuracy.
 _LEAST_MAGNIFICATION = 10
+# The stored energies err by at most this share of it. benchmarks/fits/resonance.py fits it.
+_STORED = 0.4
 # The outer rule errs by about these shares of a span's reactions, over M^4 if it is plain and M^8 if it is clustered.
 # benchmarks/fits/outer_rule.py fits both.
 _PLAIN_RULE, _CLUSTERED_RULE = 0.1, 8e4
-# Where that takes over this share of the tolerance, the error is measured instead.
-_MINOR = 0.15
+# Where that takes over this share of the tolerance, the error is measured instead, unless the series errs by so many.
+_MINOR, _HOPELESS = 0.15, 2.0
 # The measurement takes this many times the points, and its change counts this many times.
 _DENSITY, _MARGIN = 4 / 3, 1.5
 
@@ -49,8 +51,13 @@ class NearError:
         used = basis.index >= 0
         self._by_span, self._first = basis.index[used], np.cumsum(count := used.sum(axis=1)) - count
 
-    def shares(self, k: Array, drive: Array, adjoint: Array, tolerance: float) -> tuple[Array, Array]:
-        """The error (K, spans) of each span's outer rule, and that (K,) of all other integrals."""
+    def shares(
+        self, k: Array, drive: Array, adjoint: Array, tolerance: float, series: Array
+    ) -> tuple[Array, Array]:
+        """The error (K, spans) of each span's outer rule, and that (K,) of all other integrals.
+
+        Where the `series` (K,) errs by far too much already, the outer rule is not worth measuring.
+        """
         if not self._parts:
             return np.zeros((len(k), len(self._basis.spans))), np.full(
                 len(k), _LEAST_MAGNIFICATION * self._accuracy
@@ -59,9 +66,10 @@ class NearError:
         is_tested = np.any([near.is_tested for _, near in self._parts], axis=0)
         outer = stored * is_tested * outer_error(self._basis.points, self._basis.is_clustered)
         is_crossed = any(near.is_crossed for _, near in self._parts)
-        if self._basis.is_clustered or is_crossed or outer.sum(axis=1).max() > _MINOR * tolerance:
+        may_matter = (outer.sum(axis=1) > _MINOR * tolerance) | self._basis.is_clustered | is_crossed
+        if (may_matter & (series < _HOPELESS * tolerance)).any():
             outer = _MARGIN * self.measured(k, drive, adjoint)
-        return outer, self._accuracy * (_LEAST_MAGNIFICATION + stored.sum(axis=1))
+        return outer, self._accuracy * (_LEAST_MAGNIFICATION + _STORED * stored.sum(axis=1))
 
     def stored(self, k: Array, drive: Array, adjoint: Array) -> Array:
         """(K, spans): the inductive plus the capacitive reaction of each span, over the feed's apparent power."""

@@ -17,8 +17,9 @@ from mom.solver.symmetry import Symmetry
 _LENIENCE = 100.0
 _FEWEST_NODES = 3
 # A span takes this many nodes beyond its own need, if that spares near pairs. Their cost grows with the nodes in all
-# and that of the far pairs with the square, so beyond the second number a span takes none.
-_SPARE_NODES, _MANY_NODES = 3, 3000
+# and that of the far pairs with the square, so beyond the second number a span takes none. Over a ground, whose
+# kernels are dearer, that is so beyond the third.
+_SPARE_NODES, _MANY_NODES, _MANY_OVER_GROUND = 3, 3000, 1000
 _SAMPLES = np.linspace(0, 1, 5)
 _BATCH = 1 << 18
 
@@ -59,7 +60,9 @@ def find_neighbours(
     reach = np.cosh(-math.log(allowed) / own) * curves.length / 2
     sources = [curves, curves.moved(MIRROR)] if grounded else [curves]
     nodes, needs = own.copy(), []
-    most = own + _SPARE_NODES * (own > _FEWEST_NODES) * (own.sum() <= _MANY_NODES)
+    most = own + _SPARE_NODES * (own > _FEWEST_NODES) * (
+        own.sum() <= (_MANY_OVER_GROUND if grounded else _MANY_NODES)
+    )
     for source in sources:
         pair = _within(curves, source, reach)
         pair = pair[:, symmetry.weight(*pair) > 0]

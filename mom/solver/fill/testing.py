@@ -2,11 +2,43 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from frillsrc.arrays import Array
 from mom.solver import series
-from mom.solver.fill.quadrature import PairRule
+from mom.solver.fill.quadrature import NearRule, PairRule
+
+
+class InnerIntegrals:
+    """The integrals of any kernels times each cosine up to `terms`, on the rules of a `NearRule`.
+
+    The rules are laid out in rows of one length, so that each row is a product of two small matrices.
+    """
+
+    def __init__(self, inner: NearRule, terms: int) -> None:
+        rule, first, order = inner.rule.row, inner.rule.first, len(inner.x)
+        width = len(rule) // len(first) + 2  # Most rules then fill one row.
+        self._rows = rows = -(-np.bincount(rule) // width)
+        self._first = np.cumsum(rows) - rows
+        panel = np.arange(len(rule)) + (width * self._first - first)[rule]
+        self._place = panel * order + np.arange(order)[:, None]
+        x = np.zeros(rows.sum() * width * order)
+        x[self._place] = inner.x
+        self._cosines = series.cosines(x.reshape(-1, width * order), terms).transpose(1, 2, 0)
+
+    def of(self, kernels: Sequence[Array] | Array) -> Array:
+        """(rules, n, terms + 1), for n real `kernels` (order, panels) that hold the rules' weights."""
+        padded = np.zeros((len(kernels), self._cosines.shape[0] * self._cosines.shape[1]))
+        for row, kernel in zip(padded, kernels, strict=True):
+            row[self._place] = kernel
+        by_row = padded.reshape(len(kernels), len(self._cosines), -1).swapaxes(0, 1) @ self._cosines
+        total = by_row[self._first]
+        for further in range(1, self._rows.max()):
+            long = np.flatnonzero(self._rows > further)
+            total[long] += by_row[self._first[long] + further]
+        return total
 
 
 def tested(rule: PairRule, kernels: Array, terms: int) -> Array:
@@ -16,14 +48,12 @@ def tested(rule: PairRule, kernels: Array, terms: int) -> Array:
     """
     samples, size = kernels.shape[1], terms + 1
     # The inner integral: the potentials (1.2) and (1.3) of each cosine at each testing point.
-    cosines = series.cosines(rule.inner.x, terms)
-    panels = np.einsum("kop,nop->knp", kernels.reshape(-1, *kernels.shape[2:]), cosines)
-    potentials = np.zeros((2, samples * size, *rule.x.shape))
-    potentials[:, :, rule.weight > 0] = np.add.reduceat(panels, rule.inner.rule.first, axis=-1).reshape(
-        2, samples * size, -1
+    potentials = np.zeros((*rule.x.shape, 2 * samples, size))
+    potentials[rule.weight > 0] = InnerIntegrals(rule.inner, terms).of(
+        kernels.reshape(-1, *kernels.shape[2:])
     )
     # The outer integral, by the rule (4.5).
     testing = series.functions(rule.x, terms) * rule.weight
-    reactions = testing.transpose(0, 2, 1, 3) @ potentials.transpose(0, 2, 3, 1)
+    reactions = testing.transpose(0, 2, 1, 3) @ potentials.reshape(*rule.x.shape, 2, -1).transpose(2, 0, 1, 3)
     blocks = reactions.reshape(2, -1, size) @ series.mixing(terms).transpose(0, 2, 1)
     return blocks.reshape(2, -1, size, samples, size).transpose(0, 3, 1, 2, 4)

@@ -12,7 +12,7 @@ from frillsrc.arrays import Array
 from mom.solver.folding import Unfolded
 from mom.solver.harmonics.kernels import DIPOLES, KINDS
 from mom.solver.harmonics.operators import Factored
-from mom.solver.linear import Currents
+from mom.solver.linear import Currents, Factors
 from mom.values.errors import ProblemError
 
 # The iteration's residual, as a share of the integrals' accuracy, and the least that rounding allows.
@@ -40,34 +40,27 @@ class HarmonicEquations:
         The harmonics change the current by little, so the equations without them precondition GMRES on the whole.
         An incident wave has `impressed` voltages on the harmonics too, shaped like the amplitudes.
         """
-        from scipy.linalg import lu_factor, lu_solve
-
-        factors, count, own = lu_factor(matrix, check_finite=False), len(matrix), self._dipoles(self.own)
+        factors, count, own = Factors(self.folding.coarse_count, matrix), len(matrix), self._dipoles(self.own)
         direct = np.zeros((len(self.own), right.shape[1]))
         if impressed is not None:
             direct, none = impressed.reshape(direct.shape) / self.own, self.folding.unfold(0 * right)
             right = right - self._voltages(none, none, direct)
-        plain = lu_solve(factors, right, check_finite=False)
+        plain = factors.solve(right).whole
 
         def induced(state: Array) -> tuple[Array, Array, Array]:
             current = self.folding.unfold(state[:count])
             rings, fields = np.split(self.of_wires.times(current), [len(current)])
             amplitudes = self._amplitudes(fields, state[count:])
             voltages = self._voltages(current, rings, amplitudes)
-            change = np.vstack([-lu_solve(factors, voltages, check_finite=False), self._dipoles(amplitudes)])
+            change = np.vstack([-factors.solve(voltages).whole, self._dipoles(amplitudes)])
             return change, amplitudes, voltages
 
         # Each unknown counts by its energy. A joint's potential follows from the currents.
         scale = np.sqrt(np.abs(np.concatenate([matrix.diagonal(), own[:, 0]])))
         start = np.vstack([plain, self._dipoles(direct)])
-        change, amplitudes, voltages = self._settle(induced, start, scale)
-        left, split = right - voltages, self.folding.coarse_count
-        residual = left[split:] - matrix[split:, :split] @ np.linalg.solve(
-            matrix[:split, :split], left[:split]
-        )
-        return Currents(plain + change[:count], residual), (amplitudes + direct).reshape(
-            KINDS, -1, right.shape[1]
-        )
+        _, amplitudes, voltages = self._settle(induced, start, scale)
+        amplitudes = (amplitudes + direct).reshape(KINDS, -1, right.shape[1])
+        return factors.solve(right - voltages), amplitudes
 
     def respond(self, folded: Array) -> tuple[Array, Array]:
         """The voltages that the harmonics of a given current leave on the wires, and their amplitudes."""

@@ -24,8 +24,8 @@ _SHARPNESS = 16
 _ROUNDING = 1e-16
 # Below this kR the radiating part of a derivative of F cancels to rounding, so its series is used.
 _SMALL_PHASE = 0.1
-# The harmonics change the matrix by at most about a tenth, so their integrals may err by this much more.
-LENIENCE = 10
+# The kernels are differences, so single precision serves only for so many times the usual accuracy.
+_CANCELLATION = 10
 
 
 class Kernels(NamedTuple):
@@ -176,7 +176,7 @@ class PairGeometry:
     def reactive(self, k: float, accuracy: float) -> dict[int, Array]:
         """The components for the real part of F, which is singular."""
         distance2, product, oblique = self._distance2, self._product, 1 - self._in_line
-        is_single = accuracy >= LENIENCE * SINGLE_ACCURACY
+        is_single = accuracy >= _CANCELLATION * SINGLE_ACCURACY
         filament = _reactive_green(distance2 + self._softening, k, is_single)
         softened, cutoff = distance2 + oblique * self._softening, self._in_line * product
         field = _reactive_green(softened + FIELD_CUTOFF * cutoff, k, is_single)

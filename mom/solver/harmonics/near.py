@@ -8,7 +8,6 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 import numpy as np
-from scipy.sparse import csc_array
 
 from frillsrc.arrays import Array
 from frillsrc.quadrature import panel_order
@@ -16,6 +15,7 @@ from mom.geometry.curves import Curves
 from mom.solver import series
 from mom.solver.basis import groups
 from mom.solver.fill.quadrature import toward
+from mom.solver.fill.testing import InnerIntegrals
 from mom.solver.harmonics.basis import MOST_TERMS, HarmonicBasis
 from mom.solver.harmonics.congruence import classes
 from mom.solver.harmonics.kernels import (
@@ -131,15 +131,9 @@ class _Batch:
         lengths = stretch.reshape(-1, 1, len(x))
         self._testing = [values @ cosines * lengths, slopes @ cosines, mixing[0] @ cosines * lengths]
         self._mixing = [values.T, slopes.T, mixing[1].transpose(0, 2, 1)]
-        cosines = np.moveaxis(series.cosines(inner.x, terms) * inner.rule.weight, 0, -1)
-        # Each inner node adds to the field of every cosine at its own testing point.
-        rows = np.broadcast_to((point[..., None] * (terms + 1) + np.arange(terms + 1)), cosines.shape).ravel()
-        starts, shape = np.arange(inner.x.size + 1) * (terms + 1), (len(observer) * (terms + 1), inner.x.size)
-        by_length, by_x = (
-            csc_array((part.ravel(), rows, starts), shape)
-            for part in (cosines * inner.stretch[..., None], cosines)
-        )
-        self._inner, self._shape = [by_length, by_x, by_length], (distinct.shape[1], len(x), terms + 1, -1)
+        by_length = inner.rule.weight * inner.stretch
+        self._inner, self._weights = InnerIntegrals(inner, terms), [by_length, inner.rule.weight, by_length]
+        self._shape = distinct.shape[1], len(x), -1, terms + 1
 
         # Where each entry of the blocks goes.
         own, functions = basis.index[pairs, : terms + 1], harmonics.index[pairs, :size]
@@ -158,14 +152,13 @@ class _Batch:
     def _integrals(self, k: float) -> dict[int, Array]:
         """The same without their `POWERS` of k."""
         kernels, found = self._geometry.reactive(k, self._accuracy), {}
-        for source, inner in enumerate(self._inner):
-            own = [component for component in kernels if FUNCTIONS[KERNEL_OF[component]][1] == source]
-            if not own:
-                continue
-            fields = inner @ np.array([kernels[component].ravel() for component in own]).T
-            fields = np.ascontiguousarray(fields.reshape(self._shape).transpose(3, 0, 1, 2))
-            for component, field in zip(own, fields, strict=True):
-                kernel = KERNEL_OF[component]
-                tested = self._testing[FUNCTIONS[kernel][0]] @ field @ self._mixing[source]
-                found[component] = tested / k ** POWERS[kernel]
+        if not kernels:
+            return found
+        weighted = [
+            part * self._weights[FUNCTIONS[KERNEL_OF[component]][1]] for component, part in kernels.items()
+        ]
+        fields = self._inner.of(weighted).reshape(self._shape).transpose(2, 0, 1, 3)
+        for component, field in zip(kernels, fields, strict=True):
+            test, source = FUNCTIONS[kernel := KERNEL_OF[component]]
+            found[component] = self._testing[test] @ field @ self._mixing[source] / k ** POWERS[kernel]
         return found

@@ -17,6 +17,8 @@ from mom.geometry.wiring import Wiring
 # The first harmonic's share of the surface current is about 2 t. The harmonics fade in between these values of t,
 # so that a result does not jump as a dimension changes. A neighbour D away gives t = a / D.
 _NEIGHBOUR = 1 / 24, 1 / 16
+# Two equal wires that touch have this t, which stands for a neighbour whose spacing is not sought.
+_TOUCHING = 0.5
 # An arc gives t of (H.9). Loops are tuned sharply and have few unknowns, so a smaller t counts.
 _CURVATURE = 0.015, 0.03
 # At a junction, a wire shorter than this many spacings is part of a mesh, which stands for a sheet.
@@ -37,10 +39,12 @@ class Selection:
 
     `touching` (2, n) pairs the conductors that meet at a corner or overlap, where a series of harmonics does not
     converge. In its second row, numbers from the count of conductors up are images.
+    The harmonics change the matrix by about the `share` t^2 of it at most.
     """
 
     weight: Array
     touching: Array
+    share: float = 0.0
 
 
 def harmonic_weights(structure: Structure) -> Array:
@@ -63,7 +67,8 @@ def _select(wiring: Wiring, has_image: bool) -> Selection:
     may_have = in_air & (wiring.degree[wiring.node].max(axis=0) < _HUB)
     if not may_have.any():
         return nowhere
-    weight, touching = may_have * _fade(curvature_strength(curves), *_CURVATURE), nowhere.touching
+    strength, touching = curvature_strength(curves), nowhere.touching
+    weight = may_have * _fade(strength, *_CURVATURE)
     pieces = Pieces(Curves.join([curves, curves.moved(MIRROR)]) if has_image else curves)
     pairs = pieces.pairs(reach=1 / _NEIGHBOUR[0])
     pairs = np.hstack([pairs, pairs[::-1]])
@@ -74,19 +79,21 @@ def _select(wiring: Wiring, has_image: bool) -> Selection:
     widest = np.where(
         wiring.degree[wiring.node[:, owner]].max(axis=0) > 2, curves.length[owner] / _MESH, np.inf
     )
-    could_count = (least <= np.minimum(widest, radius[0] / _NEIGHBOUR[0])) & (weight[owner] < 1)
+    is_close = least <= np.minimum(widest, radius[0] / _NEIGHBOUR[0])
+    could_count = is_close & (weight[owner] < 1)
+    np.maximum.at(strength, owner[is_close & ~could_count], _TOUCHING)
     if (some := np.flatnonzero(could_count)).size:
         spacing = pieces.spacing(pairs[:, some])
         counts = (spacing >= _OVERLAP * radius[:, some].sum(axis=0)) & (spacing <= widest[some])
-        np.maximum.at(
-            weight, owner[some], counts * _fade(radius[0, some] / np.where(counts, spacing, 1), *_NEIGHBOUR)
-        )
+        beside = counts * radius[0, some] / np.where(counts, spacing, 1)
+        np.maximum.at(weight, owner[some], _fade(beside, *_NEIGHBOUR))
+        np.maximum.at(strength, owner[some], beside)
     if size[weight > 0].sum() > MOST_PIECES:
         return nowhere
     pairs = pairs[:, (weight[owner] > 0) & (least < radius.sum(axis=0))]
     if pairs.size:
         touching = np.unique(pieces.owner[pairs[:, _touch(pieces, pairs)]], axis=1)
-    return Selection(weight, touching)
+    return Selection(weight, touching, float((weight * strength**2).max()))
 
 
 def curvature_strength(curves: Curves) -> Array:

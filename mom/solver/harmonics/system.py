@@ -13,12 +13,16 @@ from mom.solver.folding import Unfolded
 from mom.solver.harmonics.basis import HarmonicBasis
 from mom.solver.harmonics.equations import HarmonicEquations
 from mom.solver.harmonics.far import FarReactions
-from mom.solver.harmonics.kernels import DIPOLES, HARMONIC, KINDS, LENIENCE, Strengths
+from mom.solver.harmonics.kernels import DIPOLES, HARMONIC, KINDS, Strengths
 from mom.solver.harmonics.local import BINORMAL, curvature_loss, self_impedance
 from mom.solver.harmonics.near import NearReactions
 from mom.solver.harmonics.operators import Factored
+from mom.solver.harmonics.selection import Selection
 from mom.solver.matrix import OHMS
 from mom.solver.medium import Medium
+
+# The harmonics are a small share of the matrix, so their integrals may err by that much more: within these bounds.
+_SHARES = 0.005, 0.1
 
 
 class HarmonicSystem:
@@ -27,7 +31,7 @@ class HarmonicSystem:
     def __init__(
         self,
         harmonics: HarmonicBasis,
-        touching: Array,
+        selection: Selection,
         medium: Medium,
         wires: WireImpedance,
         band: Array,
@@ -36,19 +40,19 @@ class HarmonicSystem:
     ) -> None:
         # The same functions, on the fewer Gauss nodes that these integrals need.
         spans = harmonics.wires.spans
+        allowed = like._allowed if like else accuracy / float(np.clip(selection.share, *_SHARES))
+        self._allowed: float = allowed
         self._neighbours: Neighbours = (
             like._neighbours.of(spans.curves)
             if like
-            else find_neighbours(
-                spans.curves, medium.has_image, band.max() * spans.slowness, LENIENCE * accuracy
-            )
+            else find_neighbours(spans.curves, medium.has_image, band.max() * spans.slowness, allowed)
         )
         neighbours = self._neighbours
         harmonics = harmonics.on(Basis(spans, harmonics.wires.terms, neighbours.nodes))
-        self._harmonics, self._medium, self._wires, self._accuracy = harmonics, medium, wires, accuracy
+        self._harmonics, self._medium, self._wires = harmonics, medium, wires
         basis, count, own = harmonics.wires, len(wires.is_real), harmonics.nodes
         apart = np.ones((count, 2 * count), bool)
-        apart[touching[0], touching[1]] = False
+        apart[*selection.touching] = False
         in_air = ~(basis.spans.wiring.buried | basis.spans.wiring.lying)
         conductor, self._band = basis.spans.conductor, band
         self._reactions: list[tuple[FarReactions, NearReactions]] = []
@@ -62,10 +66,10 @@ class HarmonicSystem:
             is_kept = like and like._has_the_same(harmonics, band, pairs)
             self._reactions.append(
                 (
-                    FarReactions(harmonics, sources, bool(is_image), counts & ~is_near, LENIENCE * accuracy),
+                    FarReactions(harmonics, sources, bool(is_image), counts & ~is_near, allowed),
                     like._reactions[is_image][1]
                     if like and is_kept
-                    else NearReactions(harmonics, sources, bool(is_image), pairs, band, LENIENCE * accuracy),
+                    else NearReactions(harmonics, sources, bool(is_image), pairs, band, allowed),
                 )
             )
         self._height = float(np.abs(basis.rings[2, own]).min())
@@ -88,7 +92,7 @@ class HarmonicSystem:
         operators = self._operators(
             k, [Strengths(), self._image(k)], curvature_loss(self._harmonics, self._wires, k)
         )
-        return HarmonicEquations(*operators, own, folding, self._accuracy)
+        return HarmonicEquations(*operators, own, folding, self._allowed)
 
     def earth_power(self, k: float, currents: Array, amplitudes: Array) -> Array:
         """(F,): the watts that the images' loss takes from `currents` (F, unknowns) and their `amplitudes`."""
