@@ -38,8 +38,7 @@ def frillmom(case, finer, keeps_tables=False):
             # Only the choice of harmonics depends on the antenna. Two others hold settings of the process.
             is_constant = table.__module__ != "mom.solver.harmonics.selection"
             if not (
-                (keeps_tables
-                and is_constant)
+                (keeps_tables and is_constant)
                 or table.__module__ in ("mom.solver.threads", "mom.solver.memory")
             ):
                 table.cache_clear()

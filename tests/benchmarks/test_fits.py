@@ -20,6 +20,7 @@ SMALLER = {
     "radius_step": {"TOLERANCE": 1e-4},
     "model_error": {"FAMILIES": (), "POLYGONS": (4,)},
     "outer_rule": {"TOLERANCES": (1e-2,)},
+    "resonance": {"ACCURACIES": (2.5e-5,), "TRUE_ACCURACY": 1e-7},
     "terms": {"RUNGS": (2, 3, 4, 6, 8), "TOLERANCES": (1e-3,)},
 }
 ROW = re.compile(r"^(\S+) +([\d.e+-]+) +([\d.e+-]+|none)\b", re.MULTILINE)

@@ -15,12 +15,12 @@ from mom.solver.basis import Basis
 # Radians of the highest cosine across one unit of the rule's stretched variable.
 _PHASE_PER_PANEL = 3.0
 # The widest panel in x, which runs from -1 to 1.
-_WIDEST = 0.6
+_WIDEST = 0.9
 # Beyond this many terms the cosines crowd so much at the ends that the panels must shrink faster.
 _CROWDED = 12
 # With the kernel's logarithm taken out, a first panel of this share of the radius times the cube root of the
 # accuracy errs by less than the accuracy.
-_FIRST_PANEL = 25.0
+_FIRST_PANEL = 50.0
 # The potential of a passing wire is singular within two steps of the outer rule where the squared distances at the
 # points on either side of the closest add up to this many times its own.
 _SHARP_DIP = 2.5
