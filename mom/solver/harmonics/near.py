@@ -151,8 +151,8 @@ class _Batch:
 
     def _integrals(self, k: float) -> dict[int, Array]:
         """The same without their `POWERS` of k."""
-        kernels, found = self._geometry.reactive(k, self._accuracy), {}
-        if not kernels:
+        found: dict[int, Array] = {}
+        if not (kernels := self._geometry.reactive(k, self._accuracy)):
             return found
         weighted = [
             part * self._weights[FUNCTIONS[KERNEL_OF[component]][1]] for component, part in kernels.items()
