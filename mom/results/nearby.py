@@ -40,16 +40,17 @@ class _Summit:
             peak = self._step(level)
 
     def of(self, radiator: Radiator) -> tuple[Array, Array]:
-        """The highest gain (F,) and its unit vector (F, 3)."""
-        gain = radiator.gain(self._rows, self._around[:, :5]).T
-        peak = self._step(np.log(gain + 1e-300))
+        """The highest gain (rows,) and its unit vector (rows, 3). The rows may go through the frequencies again."""
+        rows = np.arange(len(radiator.size))
+        gain = radiator.gain(rows, self._around[rows % len(self._rows), :5]).T
+        peak = self._step(np.log(gain + 1e-300).reshape(5, -1, len(self._rows))).reshape(-1, 3)
         if radiator.grounded:
             peak[:, 2] = np.abs(peak[:, 2])
         return gain[0], peak
 
     def _step(self, level: Array) -> Array:
         gradient = np.stack([level[1] - level[2], level[3] - level[4]], axis=-1) / 2
-        return _normalised(self._peak + (gradient[:, None] @ self._compliance @ self._frame)[:, 0])
+        return _normalised(self._peak + (gradient[..., None, :] @ self._compliance @ self._frame)[..., 0, :])
 
 
 def _normalised(vectors: Array) -> Array:
@@ -72,13 +73,21 @@ class Neighbourhood:
 
 
 class _Nearby(Result):
-    """It follows the peak of its neighbour, where a new search would stop at a slightly different place."""
+    """It follows the peak of its neighbour, where a new search would stop at a slightly different place.
+
+    Its solutions may hold several designs, each with all its frequencies. Every figure then has them in turn.
+    """
 
     def __init__(
         self, problem: Problem, structure: Structure, solutions: list[Solution], around: Neighbourhood
     ) -> None:
         super().__init__(problem, structure, solutions)
         self._around = around
+
+    def _layout(self, solutions: list[Solution]) -> tuple[Array, Array]:
+        rows, hertz = np.concatenate([solution.rows for solution in solutions]), self.problem.frequencies
+        places = np.argsort(rows, kind="stable").reshape(rows.max() + 1, -1).T
+        return np.tile(hertz, len(places)), places[:, np.unique(hertz, return_inverse=True)[1]].ravel()
 
     @cached_property
     def _peaks(self) -> list[tuple[Array, Array]]:

@@ -62,7 +62,8 @@ class Result:
     def __init__(self, problem: Problem, structure: Structure, solutions: list[Solution]) -> None:
         self.problem = problem
         """The `Problem` that was solved."""
-        self.frequency: Array = problem.frequencies
+        frequency, self._place = self._layout(solutions)
+        self.frequency: Array = frequency
         """The frequencies in hertz, shape (F,)."""
         self.port_names = tuple(source.name for source in structure.sources)
         """The names of the P ports, in the order of the feeds."""
@@ -71,9 +72,6 @@ class Result:
         self.grounded = structure.grounded
         """Whether there is a ground at z = 0, perfect or real."""
         self._structure, self._solutions = structure, solutions
-        rows = np.concatenate([solution.rows for solution in solutions])
-        # Where each frequency stands when the solutions are laid end to end.
-        self._place = np.argsort(rows)[np.unique(self.frequency, return_inverse=True)[1]]
         self.voltage = self._gather([solution.drive.voltage for solution in solutions])
         """The complex peak voltage at each port in volts, with all sources driven; shape (F, P)."""
         self.current = self._gather([solution.drive.current for solution in solutions])
@@ -89,6 +87,11 @@ class Result:
 
         It covers the numerical solution, and `model_error` the thin-wire model.
         """
+
+    def _layout(self, solutions: list[Solution]) -> tuple[Array, Array]:
+        """The frequencies, and where each stands when the solutions are laid end to end."""
+        rows, hertz = np.concatenate([solution.rows for solution in solutions]), self.problem.frequencies
+        return hertz, np.argsort(rows)[np.unique(hertz, return_inverse=True)[1]]
 
     def __repr__(self) -> str:
         return f"<Result of {self.problem.name or self.problem.antenna.type} at {len(self.frequency)} frequencies>"

@@ -89,6 +89,7 @@ class System:
     It is folded by any symmetry that the ports' fields have. For other right-hand sides, `fold` must be false.
     Any `waves` follow the ports in the responses, each as a port of its own, and are never folded.
     A system that is `like` another, for spans that differ very little, takes that one's nodes and near pairs.
+    A `uniform` one leaves out the harmonics.
     """
 
     def __init__(
@@ -100,6 +101,7 @@ class System:
         fold: bool = True,
         waves: Sequence[PlaneWave] = (),
         like: System | None = None,
+        uniform: bool = False,
     ) -> None:
         self.resolution, accuracy, top = resolution, resolution.accuracy, band.max()
         medium = medium_of(structure)
@@ -153,8 +155,8 @@ class System:
         )
         self.harmonics = None
         self._harmonic_system: HarmonicSystem | None = None
-        if selection.weight.any():
-            self.harmonics = HarmonicBasis(basis, selection.weight)
+        if selection.weight.any() and not uniform:
+            self.harmonics = HarmonicBasis(basis, selection.weight[spans.conductor])
             self._harmonic_system = HarmonicSystem(
                 self.harmonics,
                 selection,

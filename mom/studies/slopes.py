@@ -15,7 +15,8 @@ from mom.problem import Problem
 from mom.results.nearby import Neighbourhood, parts_of
 from mom.results.result import Result
 from mom.solver.derivatives.linearised import Change, Linearised, can_linearise
-from mom.solver.derivatives.parasitic import changes_of, parasitic_wires
+from mom.solver.derivatives.parasitic import parasitic_wires, solution_after
+from mom.solver.harmonics.selection import select
 from mom.solver.threads import one_thread
 from mom.solving import solve
 from mom.studies.cases import Job, Values
@@ -34,6 +35,8 @@ _STEP, _DIFFERENCE_STEP = 1e-7, 1e-3
 _AGREEMENT, _ROUNDING = 1e-3, 3e-11
 # With fewer variables or parasitic wires than these, a fill for each variable is cheaper than (D.5).
 _FEWEST_VARIABLES, _FEWEST_WIRES = 7, 3
+# Harmonics are weak below this share of the matrix, which two wires have at five radii.
+_WEAK_HARMONICS = 0.04
 
 
 @dataclass(frozen=True)
@@ -55,19 +58,21 @@ def slopes(
     figures: Sequence[str],
     result: Result | None = None,
     sizes: Mapping[str, float] | None = None,
+    is_rough: bool = False,
 ) -> Slopes:
     """The `figures` and their slopes by each variable of `values`, in that order.
 
     A figure is "impedance" (complex), a name in `FIGURES`, or the text of one of the job's goals, which gives that
     goal's margins. `result` spares the solve if the caller has it. `sizes` are the variables' typical sizes, such
     as their ranges; by default their values. A design that cannot be solved raises a `ProblemError`.
+    For a search it `is_rough`: with many parasitic wires, the slopes leave out how weak harmonics change.
     """
     values = {name: float(value) for name, value in values.items()}
     sizes = {name: max(abs(value), (sizes or {}).get(name, 0.0)) or 1.0 for name, value in values.items()}
     with one_thread():
         result = result or solve(job.problem(values))
         design = _Design(job, values, sizes, figures, result)
-        rows = _Adjoint(design).rows() if values and _has_adjoint(result) else {}
+        rows = _Adjoint(design, is_rough).rows() if values and _has_adjoint(result) else {}
         methods = {name: ADJOINT if name in rows else DIFFERENCES for name in values}
         table = np.array([rows[name] if name in rows else design.differences(name) for name in values])
     ends = np.cumsum([len(part) for part in design.figures.values()])
@@ -94,15 +99,25 @@ class _Design:
     def __init__(self, job: Job, values: Values, sizes: Values, names: Sequence[str], result: Result) -> None:
         self.job, self.values, self.sizes, self.result = job, values, sizes, result
         self._measures = {name: _measure(job, name) for name in names}
-        self._has_goals = any(goal.text in names for goal in job.goals)
+        self.has_goals = any(goal.text in names for goal in job.goals)
         self.scope = job.template.scope({**job.changes, **values})
         self.figures = {name: measure(result, self.scope) for name, measure in self._measures.items()}
 
     def row(self, result: Result, scope: Scope) -> Array:
         return np.concatenate([measure(result, scope) for measure in self._measures.values()])
 
+    def rows(self, stacked: Result, count: int) -> Array:
+        """The row of each of so many designs in a result. A goal of parameters alone is the same for all."""
+        parts = (measure(stacked, self.scope) for measure in self._measures.values())
+        return np.hstack(
+            [
+                np.resize(part, (count, len(own)))
+                for part, own in zip(parts, self.figures.values(), strict=True)
+            ]
+        )
+
     def scope_at(self, values: Values) -> Scope:
-        return self.job.template.scope({**self.job.changes, **values}) if self._has_goals else self.scope
+        return self.job.template.scope({**self.job.changes, **values}) if self.has_goals else self.scope
 
     def differences(self, name: str) -> Array:
         """Central differences of whole solves; one-sided at the edge of what can be solved."""
@@ -131,10 +146,16 @@ class _Probe:
 class _Adjoint:
     """The slopes of a design from its linearised equations."""
 
-    def __init__(self, design: _Design) -> None:
+    def __init__(self, design: _Design, is_rough: bool) -> None:
         self._design, self._problem = design, design.result.problem
         structure, self._solutions = parts_of(design.result)
-        self._parts = [Linearised(structure, solution) for solution in self._solutions]
+        self._is_rough = is_rough = (
+            is_rough
+            and len(design.values) >= _FEWEST_VARIABLES
+            and structure.wiring.free.all(axis=0).sum() > _FEWEST_WIRES
+            and select(structure).share < _WEAK_HARMONICS
+        )
+        self._parts = [Linearised(structure, solution, is_rough) for solution in self._solutions]
         unchanged = [part.unchanged() for part in self._parts]
         self._around = Neighbourhood(design.result, unchanged)
         self._unchanged = self._around.result(self._problem, structure, unchanged)
@@ -183,7 +204,7 @@ class _Adjoint:
             chain = Chain(design.job, design.values, design.sizes)
         except (CycleError, KeyedError):  # A unit was taken for a parameter, or a formula is at its limit.
             return {}
-        motions = chain.motions(self._problem, is_parasitic)
+        motions = chain.motions(self._problem, is_parasitic, self._is_rough)
         others = [name for name in chain.values if name not in motions]
         steps = {name: _STEP * chain.sizes[name] for name in motions}
         moving = {name: steps[name] * motion for name, motion in motions.items() if motion.any()}
@@ -192,16 +213,15 @@ class _Adjoint:
         rows = self._one_by_one(chain.values, chain.sizes, others)
         if len(rows) < len(others):
             return {}
-        scopes = {name: chain.scope.pinned({name: chain.values[name] + step}) for name, step in steps.items()}
-        changes = zip(*(changes_of(part, list(moving.values())) for part in self._parts), strict=True)
-        probes = [
-            _Probe(self._problem, scopes[name], list(own)) for name, own in zip(moving, changes, strict=True)
-        ]
-        found = dict(zip(moving, self._differences(probes), strict=True))
+        solutions = [solution_after(part, list(moving.values())) for part in self._parts]
+        stacked = self._around.result(self._problem, self._parts[0].structure, solutions)
+        still, *moved = design.rows(stacked, 1 + len(moving))
+        found = dict(zip(moving, moved, strict=True))
         for name, step in steps.items():
-            difference = (
-                found[name] if name in found else design.row(self._unchanged, scopes[name]) - self._here
-            )
+            difference = found.get(name, still) - still
+            if design.has_goals:  # Their formulas may hold the parameter itself.
+                scope = chain.scope.pinned({name: chain.values[name] + step})
+                difference += design.row(self._unchanged, scope) - self._here
             rows[name] = difference / step
         return dict(zip(design.values, chain.slopes @ [rows[name] for name in chain.values], strict=True))
 

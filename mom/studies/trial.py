@@ -40,7 +40,7 @@ class Trial:
     def _outcome(self, values: Values) -> Outcome:
         goals, ranges = self.job.goals, np.array([self.ranges[name] for name in values])
         figures = [*(goal.text for goal in goals), "impedance"]
-        found = slopes(self.job, values, figures, sizes=self.ranges)
+        found = slopes(self.job, values, figures, sizes=self.ranges, is_rough=True)
         impedance, changes = found.values["impedance"], found.slopes["impedance"] * ranges[:, None]
 
         def table(function: Callable[[Array], Array]) -> Array:

@@ -13,13 +13,12 @@ from scipy.sparse import coo_array
 from frillsrc.arrays import Array
 from frillsrc.ring import SINGLE_ACCURACY
 from mom.geometry.structure import Structure
-from mom.solver.basis import Basis
 from mom.solver.circuit import Circuit
 from mom.solver.harmonics.equations import HarmonicEquations
 from mom.solver.harmonics.kernels import KINDS
 from mom.solver.harmonics.selection import select
 from mom.solver.linear import moment_matrix
-from mom.solver.matrix import OHMS, ImpedanceMatrix
+from mom.solver.matrix import OHMS, ImpedanceMatrix, lump
 from mom.solver.solution import Solution
 from mom.solver.spans import Spans, cut
 from mom.solver.system import System
@@ -39,13 +38,12 @@ class Change:
     """What a slightly different `structure` does while the currents stay as they were. The first axis is the frequency.
 
     `unmatched` (F, unknowns, columns) is r of (D.2) in volts, `admittance` (F, columns, columns) the first two terms
-    of (D.3), and `harmonics` the change of the amplitudes. `system` has its apertures and metals, `basis` its wires.
+    of (D.3), and `harmonics` the change of the amplitudes. `system` has its wires, apertures and metals.
     """
 
     structure: Structure
     wavenumbers: Array
     system: System
-    basis: Basis
     unmatched: Array
     admittance: Array
     harmonics: Array
@@ -76,10 +74,14 @@ def can_linearise(solutions: Sequence[Solution]) -> bool:
 
 class Linearised:
     """The equations of a `solution`, filled and factorised once more: in double precision, and with no symmetry,
-    since a change may break it. `currents` (F, unknowns, columns) are those of one volt on each column."""
+    since a change may break it. `currents` (F, unknowns, columns) are those of one volt on each column.
 
-    def __init__(self, structure: Structure, solution: Solution) -> None:
+    Where it `is_rough`, the harmonics' part of the matrix counts in the solution, but is taken not to change.
+    """
+
+    def __init__(self, structure: Structure, solution: Solution, is_rough: bool = False) -> None:
         assert solution.resolution
+        self.is_rough = is_rough
         self.structure, self.wavenumbers, self._solution = structure, solution.wavenumbers, solution
         accuracy = min(solution.resolution.accuracy, _COARSEST_ACCURACY)
         resolution = replace(solution.resolution, terms=solution.basis.terms, accuracy=accuracy)
@@ -88,8 +90,9 @@ class Linearised:
         )
         self._has_harmonics = select(structure).weight > 0
         self._sources = sources, direct = system.sources(self.wavenumbers)
-        self._equations = _equations(system, self.wavenumbers)
-        self._solvers = [_solver(system, *one) for one in self._equations]
+        equations = _equations(system, self.wavenumbers)
+        self._solvers = [_solver(system, *one) for one in equations]
+        self._equations = [(impedance, None if is_rough else crowding) for impedance, crowding in equations]
         self.currents, self._harmonics = self._solve(sources)
         self._admittance = direct + sources.swapaxes(1, 2) @ self.currents
         self._reactions = self.own_reactions(self.currents)
@@ -101,24 +104,30 @@ class Linearised:
         if not (
             _are_alike(spans, here)
             and len(structure.ports) == len(self.structure.ports)
-            and np.array_equal(select(structure).weight > 0, self._has_harmonics)
+            and (self.is_rough or np.array_equal(select(structure).weight > 0, self._has_harmonics))
         ):
             return None
-        system = System(structure, spans, self.system.resolution, wavenumbers, fold=False, like=self.system)
+        system = self._system_like(structure, spans, wavenumbers)
         by = _reactions(system.sources(wavenumbers), _equations(system, wavenumbers), self.currents)
         by -= self._reactions
         admittance = by.direct + by.sources.swapaxes(1, 2) @ self.currents
         unmatched = by.sources - by.voltages
-        return Change(structure, wavenumbers, system, system.basis, unmatched, admittance, by.harmonics)
+        harmonics = np.zeros_like(self._harmonics) if self.is_rough else by.harmonics
+        return Change(structure, wavenumbers, system, unmatched, admittance, harmonics)
+
+    def _system_like(self, structure: Structure, spans: Spans, k: Array) -> System:
+        return System(
+            structure, spans, self.system.resolution, k, fold=False, like=self.system, uniform=self.is_rough
+        )
 
     def no_change(self) -> Change:
         zeros = map(np.zeros_like, (self.currents, self._admittance, self._harmonics))
-        return Change(self.structure, self.wavenumbers, self.system, self.system.basis, *zeros)
+        return Change(self.structure, self.wavenumbers, self.system, *zeros)
 
     def unchanged(self) -> Solution:
         """The solution from which those after a change are to be subtracted."""
         none = self.no_change()
-        return self._changed(none, none.unmatched, none.harmonics)
+        return self._changed([none], none.unmatched[None], none.harmonics[None])
 
     def own_reactions(self, currents: Array) -> Reactions:
         return _reactions(self._sources, self._equations, currents)
@@ -126,37 +135,49 @@ class Linearised:
     def reactions_on(self, spans: Spans, currents: Array) -> Reactions:
         """Those with other `spans`, but the same ports, metals and ground."""
         k = self.wavenumbers
-        system = System(self.structure, spans, self.system.resolution, k, fold=False, like=self.system)
+        system = self._system_like(self.structure, spans, k)
         return _reactions(system.sources(k), _equations(system, k), currents)
 
     def solutions(self, changes: Sequence[Change]) -> list[Solution]:
         """The solution after each change, to first order: (D.3) and (D.4), and then its own circuit."""
-        currents, harmonics = (
-            np.split(part, len(changes), axis=-1)
-            for part in self._solve(np.concatenate([change.unmatched for change in changes], axis=2))
-        )
-        return [self._changed(*parts) for parts in zip(changes, currents, harmonics, strict=True)]
+        parts = zip(changes, *self._answers(changes), strict=True)
+        return [self._changed([one], currents[None], harmonics[None]) for one, currents, harmonics in parts]
 
-    def _changed(self, change: Change, currents: Array, harmonics: Array) -> Solution:
-        system = change.system
-        responses = system.at_ports(
-            self._admittance + change.admittance + self.currents.swapaxes(1, 2) @ change.unmatched,
-            self.currents + currents,
-            currents[:, :0],
-            self._harmonics + change.harmonics + harmonics,
+    def stacked(self, changes: Sequence[Change]) -> Solution:
+        """The same for changes of one structure and system, in one solution: each has its frequencies in turn."""
+        return self._changed(changes, *self._answers(changes))
+
+    def _answers(self, changes: Sequence[Change]) -> list[Array]:
+        """(D.4): the further currents and harmonics, with a first axis for the changes."""
+        found = self._solve(np.concatenate([change.unmatched for change in changes], axis=2))
+        return [np.array(np.split(part, len(changes), axis=-1)) for part in found]
+
+    def _changed(self, changes: Sequence[Change], currents: Array, harmonics: Array) -> Solution:
+        system, k = changes[0].system, np.tile(changes[0].wavenumbers, len(changes))
+        unmatched, admittance, induced = (
+            np.array([getattr(one, name) for one in changes])
+            for name in ("unmatched", "admittance", "harmonics")
         )
-        drive = Circuit(change.structure).drive(responses.admittance, change.wavenumbers)
+        responses = system.at_ports(
+            np.concatenate(self._admittance + admittance + self.currents.swapaxes(1, 2) @ unmatched),
+            np.concatenate(self.currents + currents),
+            np.concatenate(currents[:, :, :0]),
+            np.concatenate(self._harmonics + induced + harmonics),
+        )
+        drive = Circuit(changes[0].structure).drive(responses.admittance, k)
         across = drive.openings[:, :, None]
         return replace(
             self._solution,
-            wavenumbers=change.wavenumbers,
-            basis=change.basis,
+            rows=np.tile(self._solution.rows, len(changes)),
+            wavenumbers=k,
+            basis=system.basis,
             apertures=system.apertures,
             surface=system.surface,
             coefficients=(responses.currents @ across)[..., 0],
             voltages=(responses.voltages @ across)[..., 0],
             drive=drive,
-            harmonic_basis=system.harmonics,
+            error=np.tile(self._solution.error, len(changes)),
+            harmonic_basis=(self.system if self.is_rough else system).harmonics,
             harmonics=(responses.harmonics @ across[:, None])[..., 0],
             sectors=1,
             is_precise=True,
@@ -201,9 +222,9 @@ def _reactions(sources: tuple[Array, Array], equations: _Equations, currents: Ar
         if crowding:
             total, amplitudes = replace(crowding, accuracy=_HARMONICS_ACCURACY).respond(current)
         for part in impedance.couplings:
-            total += part.factor * (part.left @ (part.kernel @ (part.right.T @ current)))
+            total += part.factor * lump(part.left, part.kernel @ lump(part.right.T, current))
         for row, column, values in impedance.local:
-            total += coo_array((values, (row, column)), (len(current),) * 2).tocsr() @ current
+            total += coo_array((values, (row, column)), (len(current),) * 2) @ current
         voltages.append(OHMS * total)
         harmonics.append(amplitudes)
     return Reactions(*sources, np.array(voltages), np.array(harmonics))

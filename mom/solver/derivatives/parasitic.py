@@ -10,8 +10,10 @@ import numpy as np
 from frillsrc.arrays import Array
 from mom.geometry.curves import Curves
 from mom.geometry.wiring import Wiring
+from mom.solver.basis import Basis
 from mom.solver.derivatives.linearised import Change, Linearised, Reactions
 from mom.solver.fill.lone import is_lone
+from mom.solver.solution import Solution
 from mom.solver.spans import Spans
 
 # How far the ends move in those fills, in radians of the wave.
@@ -22,16 +24,24 @@ def parasitic_wires(linearised: Linearised) -> Array:
     """(conductors,): the straight wires of one span, with two free ends, no port and a uniform current round them."""
     system, structure = linearised.system, linearised.structure
     spans, found = system.basis.spans, np.zeros(len(structure.conductors), bool)
-    is_plain = is_lone(spans) & (system.harmonics.weight == 0 if system.harmonics else True)
+    is_plain = is_lone(spans) & (
+        system.harmonics.weight == 0 if system.harmonics and not linearised.is_rough else True
+    )
     found[spans.conductor[is_plain]] = True
     found[[port.conductor for port in structure.ports if port.conductor >= 0]] = False
     return found
 
 
-def changes_of(linearised: Linearised, motions: Sequence[Array]) -> list[Change]:
-    """The change for each of the small `motions` (3, 2, conductors) of the ends of parasitic wires."""
+def solution_after(linearised: Linearised, motions: Sequence[Array]) -> Solution:
+    """The `stacked` solution as it is, and after each small motion (3, 2, conductors) of parasitic wires' ends."""
+    conductor = linearised.system.basis.spans.conductor
+    shifts = np.array([motion[..., conductor] for motion in (0 * motions[0], *motions)])
+    return _on_moved_spans(linearised.stacked(_changes(linearised, shifts)), shifts)
+
+
+def _changes(linearised: Linearised, shifts: Array) -> list[Change]:
+    """The change for each of the `shifts` (motions, 3, 2, spans)."""
     basis, currents, none = linearised.system.basis, linearised.currents, linearised.no_change()
-    shifts = np.array([motion[..., basis.spans.conductor] for motion in motions])
     sizes = np.abs(shifts).max(axis=(1, 2))
     moving = np.flatnonzero(sizes.any(axis=0))
     # Each moving span is a group, and all that stands still is group 0.
@@ -41,7 +51,7 @@ def changes_of(linearised: Linearised, motions: Sequence[Array]) -> list[Change]
     apart = (currents[:, :, None] * member.T[:, :, None]).reshape(*currents.shape[:2], -1)
     still, step = linearised.own_reactions(apart), _PHASE_STEP / linearised.wavenumbers.max()
     unmatched, admittance, harmonics = (
-        np.zeros((len(motions), *part.shape), complex)
+        np.zeros((len(shifts), *part.shape), complex)
         for part in (none.unmatched, none.admittance, none.harmonics)
     )
     # In each turn a span makes one of its motions.
@@ -52,7 +62,10 @@ def changes_of(linearised: Linearised, motions: Sequence[Array]) -> list[Change]
         shift = np.zeros(shifts.shape[1:])
         shift[..., span] = np.moveaxis(shifts[motion, :, :, span], 0, -1) * step / sizes[motion, span]
         evenly, labelled = (
-            linearised.reactions_on(_rejoined(_moved(basis.spans, shift * weight)), apart) - still
+            linearised.reactions_on(
+                _with(basis.spans, _moved(basis.spans.curves, shift * weight), basis.spans.wiring.node), apart
+            )
+            - still
             for weight in (1.0, labels[group])
         )
         of_observer, of_source = _split(evenly, labelled, labels, group[basis.span])
@@ -62,11 +75,32 @@ def changes_of(linearised: Linearised, motions: Sequence[Array]) -> list[Change]
             unmatched[one] -= share * of_source[:, :, own]
             unmatched[one][:, rows] += share * (evenly.sources[:, rows] - of_observer[:, rows])
             admittance[one] += share * evenly.sources[:, rows].swapaxes(1, 2) @ currents[:, rows]
-            harmonics[one] += share * induced[:, :, :, own]
-    return [
-        replace(none, basis=basis.moved(_moved(basis.spans, shift)), unmatched=r, admittance=y, harmonics=h)
-        for shift, r, y, h in zip(shifts, unmatched, admittance, harmonics, strict=True)
-    ]
+            if not linearised.is_rough:
+                harmonics[one] += share * induced[:, :, :, own]
+    parts = zip(unmatched, admittance, harmonics, strict=True)
+    return [replace(none, unmatched=r, admittance=y, harmonics=h) for r, y, h in parts]
+
+
+def _on_moved_spans(stacked: Solution, shifts: Array) -> Solution:
+    """The spans get a copy for each motion that moves them, and in that motion's rows the copy has the current."""
+    old, spans = stacked.basis, stacked.basis.spans
+    motion, span = np.nonzero(shifts.any(axis=(1, 2)))
+    every, copies = np.r_[: len(spans), span], len(spans) + np.arange(len(span))
+    shift = np.zeros((3, 2, len(every)))
+    shift[..., copies] = np.moveaxis(shifts[motion, :, :, span], 0, -1)
+    curves = _moved(spans.curves.take(every), shift)
+    node = np.hstack([spans.wiring.node, len(spans.wiring.degree) + np.arange(2 * len(span)).reshape(2, -1)])
+    arrays = {name: part[..., every] for name, part in vars(spans).items() if isinstance(part, np.ndarray)}
+    basis = Basis(_with(replace(spans, **arrays), curves, node), old.terms[every], old.nodes[every])
+    # For each function, the unknown that it copies; and for each motion, which functions carry current.
+    source, used = np.zeros(basis.count, np.intp), basis.index >= 0
+    source[basis.index[used]] = old.index[every][used]
+    carries = np.tile(np.arange(len(every)) < len(spans), (len(shifts), 1))
+    carries[motion, span], carries[motion, copies] = False, True
+    is_on = np.repeat(carries[:, basis.span], len(stacked.rows) // len(shifts), axis=0)
+    harmonics = stacked.harmonic_basis and stacked.harmonic_basis.on(basis)
+    coefficients = stacked.coefficients[:, source] * is_on
+    return replace(stacked, basis=basis, coefficients=coefficients, harmonic_basis=harmonics)
 
 
 def _split(evenly: Reactions, labelled: Reactions, labels: Array, group: Array) -> tuple[Array, Array]:
@@ -80,16 +114,16 @@ def _split(evenly: Reactions, labelled: Reactions, labels: Array, group: Array) 
     return of_observer.sum(axis=2), both - of_observer
 
 
-def _moved(spans: Spans, shift: Array) -> Spans:
-    """With the ends of straight spans moved by `shift` (3, 2, spans)."""
-    curves, moves, ends = spans.curves, shift.any(axis=(0, 1)), spans.wiring.points.copy()
+def _moved(curves: Curves, shift: Array) -> Curves:
+    """With the ends of straight curves moved by `shift` (3, 2, curves)."""
+    moves, ends = shift.any(axis=(0, 1)), np.stack([curves.start, curves.end], axis=1)
     ends[:3] += shift
     lines = Curves.between(ends[:, 0, moves], ends[:, 1, moves])
     start, drift, length = curves.start.copy(), curves.drift.copy(), curves.length.copy()
     start[:, moves], drift[:, moves], length[moves] = lines.start, lines.drift, lines.length
-    return replace(spans, curves=replace(curves, start=start, drift=drift, length=length))
+    return replace(curves, start=start, drift=drift, length=length)
 
 
-def _rejoined(spans: Spans) -> Spans:
-    """With the places of the joints brought up to date, which only a fill reads."""
-    return replace(spans, wiring=Wiring(spans.curves, bool(spans.wiring.on_surface.any()), spans.wiring.node))
+def _with(spans: Spans, curves: Curves, node: Array) -> Spans:
+    """The spans on other `curves`, which are joined as `node` says."""
+    return replace(spans, curves=curves, wiring=Wiring(curves, bool(spans.wiring.on_surface.any()), node))

@@ -48,12 +48,12 @@ class HarmonicBasis:
 
     `index` (all spans, most terms) numbers them, with -1 for none, and `mixing` (all spans, most, most) gives each as
     a sum of `series.cosines`. `span` (count,) says where each is, and `is_higher` marks the last third on each span.
-    `nodes` lists the Gauss nodes of those spans.
+    `nodes` lists the Gauss nodes of those spans. `weight` (all spans,) is how far each has them.
     """
 
     def __init__(self, basis: Basis, weight: Array) -> None:
-        self.wires, self.weight = basis, weight[basis.spans.conductor]
-        self.spans, self._by_conductor = np.flatnonzero(self.weight), weight
+        self.wires, self.weight = basis, weight
+        self.spans = np.flatnonzero(weight)
         self.nodes = np.flatnonzero(self.weight[basis.node_span])
         self.terms = np.where(self.weight > 0, np.minimum(basis.terms, MOST_TERMS), 0)
         used = np.arange(most := int(self.terms.max())) < self.terms[:, None]
@@ -73,8 +73,8 @@ class HarmonicBasis:
         self._weighted = self.mixing[self.spans] @ weighted
 
     def on(self, basis: Basis) -> HarmonicBasis:
-        """The same functions for a basis that differs only in its Gauss nodes."""
-        return HarmonicBasis(basis, self._by_conductor)
+        """The same functions for a basis that differs only in its Gauss nodes, or by further spans at its end."""
+        return HarmonicBasis(basis, np.pad(self.weight, (0, len(basis.spans) - len(self.weight))))
 
     @cached_property
     def moments(self) -> csr_array:

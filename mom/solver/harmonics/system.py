@@ -6,6 +6,7 @@ import numpy as np
 from scipy.sparse import block_diag, csr_array, hstack, vstack
 
 from frillsrc.arrays import Array
+from frillsrc.ring import SINGLE_ACCURACY
 from mom.solver.basis import Basis
 from mom.solver.fill.neighbours import Neighbours, find_neighbours
 from mom.solver.fill.wire_impedance import WireImpedance
@@ -25,6 +26,11 @@ from mom.solver.medium import Medium
 _SHARES = 0.005, 0.1
 
 
+def _allowed_error(accuracy: float, share: float) -> float:
+    """Where the wires' integrals are in double precision, as a derivative needs them, these stay so too."""
+    return accuracy / float(np.clip(share, *_SHARES) if accuracy >= SINGLE_ACCURACY else _SHARES[1])
+
+
 class HarmonicSystem:
     """The harmonics' part of the equations, with all that the wavenumbers have in common."""
 
@@ -40,7 +46,7 @@ class HarmonicSystem:
     ) -> None:
         # The same functions, on the fewer Gauss nodes that these integrals need.
         spans = harmonics.wires.spans
-        allowed = like._allowed if like else accuracy / float(np.clip(selection.share, *_SHARES))
+        allowed = like._allowed if like else _allowed_error(accuracy, selection.share)
         self._allowed: float = allowed
         self._neighbours: Neighbours = (
             like._neighbours.of(spans.curves)
