@@ -23,6 +23,8 @@ _MARGIN_PER_STRIDE = 2.0
 _FLAT_SLOPE, _MOST_BOOST = 0.1, 100.0
 # SLSQP stops when the margins gain less than this, far below the safe one: in exploring, and at the end.
 _ROUGH_GAIN, _LEAST_GAIN = 5e-4, 1e-4
+# With many variables a step is dear, and exploring stops at this much for each.
+_GAIN_PER_VARIABLE = 3e-5
 # It also stops after so many iterations, and in exploring one more for each variable.
 _ROUGH_ITERATIONS, _ITERATIONS = 20, 300
 # Beside other goals, a root is sought first only from a mismatch above this, which is an SWR of 18.
@@ -150,7 +152,7 @@ class Descent:
     def _options(self, count: int) -> dict[str, float]:
         if self._is_final:
             return {"maxiter": _ITERATIONS, "ftol": _LEAST_GAIN}
-        return {"maxiter": _ROUGH_ITERATIONS + count, "ftol": _ROUGH_GAIN}
+        return {"maxiter": _ROUGH_ITERATIONS + count, "ftol": max(_ROUGH_GAIN, _GAIN_PER_VARIABLE * count)}
 
     def _enough(self, pursue: bool) -> float:
         """The margin up to which the limits are raised. Where other goals follow, they would only undo an ample one."""

@@ -65,7 +65,7 @@ def slopes(
     A figure is "impedance" (complex), a name in `FIGURES`, or the text of one of the job's goals, which gives that
     goal's margins. `result` spares the solve if the caller has it. `sizes` are the variables' typical sizes, such
     as their ranges; by default their values. A design that cannot be solved raises a `ProblemError`.
-    For a search it `is_rough`: with many parasitic wires, the slopes leave out how weak harmonics change.
+    For a search it `is_rough`: with many parasitic wires, the slopes leave out weak harmonics.
     """
     values = {name: float(value) for name, value in values.items()}
     sizes = {name: max(abs(value), (sizes or {}).get(name, 0.0)) or 1.0 for name, value in values.items()}
@@ -153,7 +153,7 @@ class _Adjoint:
             is_rough
             and len(design.values) >= _FEWEST_VARIABLES
             and structure.wiring.free.all(axis=0).sum() > _FEWEST_WIRES
-            and select(structure).share < _WEAK_HARMONICS
+            and 0 < select(structure).share < _WEAK_HARMONICS
         )
         self._parts = [Linearised(structure, solution, is_rough) for solution in self._solutions]
         unchanged = [part.unchanged() for part in self._parts]

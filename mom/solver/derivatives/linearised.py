@@ -76,23 +76,22 @@ class Linearised:
     """The equations of a `solution`, filled and factorised once more: in double precision, and with no symmetry,
     since a change may break it. `currents` (F, unknowns, columns) are those of one volt on each column.
 
-    Where it `is_rough`, the harmonics' part of the matrix counts in the solution, but is taken not to change.
+    `uniform` ones leave out any harmonics.
     """
 
-    def __init__(self, structure: Structure, solution: Solution, is_rough: bool = False) -> None:
+    def __init__(self, structure: Structure, solution: Solution, uniform: bool = False) -> None:
         assert solution.resolution
-        self.is_rough = is_rough
+        self._uniform = uniform
         self.structure, self.wavenumbers, self._solution = structure, solution.wavenumbers, solution
         accuracy = min(solution.resolution.accuracy, _COARSEST_ACCURACY)
         resolution = replace(solution.resolution, terms=solution.basis.terms, accuracy=accuracy)
         self.system = system = System(
-            structure, solution.basis.spans, resolution, self.wavenumbers, fold=False
+            structure, solution.basis.spans, resolution, self.wavenumbers, fold=False, uniform=uniform
         )
         self._has_harmonics = select(structure).weight > 0
         self._sources = sources, direct = system.sources(self.wavenumbers)
-        equations = _equations(system, self.wavenumbers)
-        self._solvers = [_solver(system, *one) for one in equations]
-        self._equations = [(impedance, None if is_rough else crowding) for impedance, crowding in equations]
+        self._equations = _equations(system, self.wavenumbers)
+        self._solvers = [_solver(system, *one) for one in self._equations]
         self.currents, self._harmonics = self._solve(sources)
         self._admittance = direct + sources.swapaxes(1, 2) @ self.currents
         self._reactions = self.own_reactions(self.currents)
@@ -104,7 +103,7 @@ class Linearised:
         if not (
             _are_alike(spans, here)
             and len(structure.ports) == len(self.structure.ports)
-            and (self.is_rough or np.array_equal(select(structure).weight > 0, self._has_harmonics))
+            and (self._uniform or np.array_equal(select(structure).weight > 0, self._has_harmonics))
         ):
             return None
         system = self._system_like(structure, spans, wavenumbers)
@@ -112,12 +111,11 @@ class Linearised:
         by -= self._reactions
         admittance = by.direct + by.sources.swapaxes(1, 2) @ self.currents
         unmatched = by.sources - by.voltages
-        harmonics = np.zeros_like(self._harmonics) if self.is_rough else by.harmonics
-        return Change(structure, wavenumbers, system, unmatched, admittance, harmonics)
+        return Change(structure, wavenumbers, system, unmatched, admittance, by.harmonics)
 
     def _system_like(self, structure: Structure, spans: Spans, k: Array) -> System:
         return System(
-            structure, spans, self.system.resolution, k, fold=False, like=self.system, uniform=self.is_rough
+            structure, spans, self.system.resolution, k, fold=False, like=self.system, uniform=self._uniform
         )
 
     def no_change(self) -> Change:
@@ -177,7 +175,7 @@ class Linearised:
             voltages=(responses.voltages @ across)[..., 0],
             drive=drive,
             error=np.tile(self._solution.error, len(changes)),
-            harmonic_basis=(self.system if self.is_rough else system).harmonics,
+            harmonic_basis=system.harmonics,
             harmonics=(responses.harmonics @ across[:, None])[..., 0],
             sectors=1,
             is_precise=True,

@@ -24,9 +24,7 @@ def parasitic_wires(linearised: Linearised) -> Array:
     """(conductors,): the straight wires of one span, with two free ends, no port and a uniform current round them."""
     system, structure = linearised.system, linearised.structure
     spans, found = system.basis.spans, np.zeros(len(structure.conductors), bool)
-    is_plain = is_lone(spans) & (
-        system.harmonics.weight == 0 if system.harmonics and not linearised.is_rough else True
-    )
+    is_plain = is_lone(spans) & (system.harmonics.weight == 0 if system.harmonics else True)
     found[spans.conductor[is_plain]] = True
     found[[port.conductor for port in structure.ports if port.conductor >= 0]] = False
     return found
@@ -75,8 +73,7 @@ def _changes(linearised: Linearised, shifts: Array) -> list[Change]:
             unmatched[one] -= share * of_source[:, :, own]
             unmatched[one][:, rows] += share * (evenly.sources[:, rows] - of_observer[:, rows])
             admittance[one] += share * evenly.sources[:, rows].swapaxes(1, 2) @ currents[:, rows]
-            if not linearised.is_rough:
-                harmonics[one] += share * induced[:, :, :, own]
+            harmonics[one] += share * induced[:, :, :, own]
     parts = zip(unmatched, admittance, harmonics, strict=True)
     return [replace(none, unmatched=r, admittance=y, harmonics=h) for r, y, h in parts]
 
