@@ -31,16 +31,18 @@ def single_solve():
 
 
 def main(numbers):
-    single, is_met = single_solve(), True
-    print(f"One solve: {single * 1e3:.0f} ms. The published design has {PUBLISHED_DBI} dBi.")
+    is_met = True
+    print(f"The published design has {PUBLISHED_DBI} dBi.")
     for director, gap in (STARTS[number - 1] for number in numbers):
         parameters = {f"length{index}": director for index in range(2, ELEMENTS)} | {"gap*": gap}
-        start = time.process_time()
+        before, start = single_solve(), time.process_time()
         best = mom.optimize(FILE, parameters=parameters)
-        solves, gain = (time.process_time() - start) / single, best.result.peak_gain_dbi[0]
+        taken, single = time.process_time() - start, (before + single_solve()) / 2
+        solves, gain = taken / single, best.result.peak_gain_dbi[0]
         print(
             f"Directors {director} mm, gaps {gap} mm: {gain:.3f} dBi at {best.result.problem.solver.tolerance:g}, "
-            f"limits {'met' if best.met else 'MISSED'}, {best.solves} designs in the time of {solves:.0f} solves",
+            f"limits {'met' if best.met else 'MISSED'}, {best.solves} designs in the time of {solves:.0f} solves "
+            f"of {1e3 * single:.0f} ms",
             flush=True,
         )
         is_met &= best.met and gain >= WANTED_DBI and solves <= MOST_SOLVES

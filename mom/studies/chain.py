@@ -44,13 +44,13 @@ class Chain:
                 self.sizes[name] = max(abs(self.values[name]), float(reach)) or 1.0
         self.slopes = np.array(list(rows.values())).T
 
-    def motions(self, here: Problem, is_parasitic: Array, is_rough: bool) -> dict[str, Array]:
+    def motions(self, here: Problem, is_parasitic: Array, uniform: bool) -> dict[str, Array]:
         """For the parameters that change nothing else, how far a unit of each moves the ends (3, 2, conductors)
         of parasitic wires. Some move nothing at all.
 
         All parameters are stepped at once, twice, and the ratio of its two motions names the one that a coordinate
         follows. A third step, of those that were found, must then change the problem just as they predict.
-        Unless it `is_rough`, that includes how far each wire has harmonics.
+        Unless the current is taken as `uniform`, that includes how far each wire has harmonics.
         """
         names, steps = list(self.values), _STEP * np.array(list(self.sizes.values()))
         labels = np.linspace(1, 2, len(names))
@@ -68,7 +68,7 @@ class Chain:
             if not own[..., ~is_parasitic].any() and (own.any() or name in self._in_formulas)
         }
         for tried in (found, {name: motion for name, motion in found.items() if motion.any()}):
-            if tried and self._predicts(here, tried, noise, is_rough):
+            if tried and self._predicts(here, tried, noise, uniform):
                 return tried
         return {}
 
@@ -91,7 +91,7 @@ class Chain:
         before, after = here.structure().wiring, there.structure().wiring
         return there, (after.points - before.points)[:3] if np.array_equal(before.node, after.node) else None
 
-    def _predicts(self, here: Problem, motions: dict[str, Array], noise: float, is_rough: bool) -> bool:
+    def _predicts(self, here: Problem, motions: dict[str, Array], noise: float, uniform: bool) -> bool:
         shares = np.random.default_rng(0).uniform(0.5, 1, len(motions))
         steps = _STEP * shares * [self.sizes[name] for name in motions]
         there, found = self._step(here, list(motions), steps)
@@ -100,7 +100,7 @@ class Chain:
             found is not None
             and np.allclose(found, expected, _AGREEMENT, 2 * noise)
             and _all_but_ends(there) == _all_but_ends(here)
-            and (is_rough or np.array_equal(*(harmonic_weights(one.structure()) for one in (here, there))))
+            and (uniform or np.array_equal(*(harmonic_weights(one.structure()) for one in (here, there))))
         )
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from enum import Enum, auto
 
 import numpy as np
 from scipy.optimize import least_squares, minimize
@@ -26,7 +27,7 @@ _ROUGH_GAIN, _LEAST_GAIN = 5e-4, 1e-4
 # With many variables a step is dear, and exploring stops at this much for each.
 _GAIN_PER_VARIABLE = 3e-5
 # It also stops after so many iterations, and in exploring one more for each variable.
-_ROUGH_ITERATIONS, _ITERATIONS = 20, 300
+_SCOUTING_ITERATIONS, _ROUGH_ITERATIONS, _ITERATIONS = 12, 20, 300
 # Beside other goals, a root is sought first only from a mismatch above this, which is an SWR of 18.
 _FAR_MISMATCH = 2.0
 # A mismatch below this is a root: an SWR of 1.0001.
@@ -36,6 +37,14 @@ _MOST_ROOT_STEPS = 80
 _DIFFERENCE_STEP = 1e-3
 
 Merit = tuple[float, float]
+
+
+class Stage(Enum):
+    """How far a descent goes."""
+
+    SCOUTING = auto()
+    EXPLORING = auto()
+    FINAL = auto()
 
 
 def merit(outcome: Outcome, is_limit: Sequence[bool]) -> Merit:
@@ -58,15 +67,10 @@ class _MatchedError(Exception):
 
 
 class Descent:
-    """`solve` gives the outcomes of a `Trial` at some points. `is_limit` and `is_root` describe each goal.
+    """`solve` gives the outcomes of a `Trial` at some points. `is_limit` and `is_root` describe each goal."""
 
-    One that `is_final` goes on longer than one that only explores a start.
-    """
-
-    def __init__(
-        self, solve: Solve, is_limit: Sequence[bool], is_root: Sequence[bool], is_final: bool
-    ) -> None:
-        self._solve, self._is_limit, self._is_root, self._is_final = solve, is_limit, is_root, is_final
+    def __init__(self, solve: Solve, is_limit: Sequence[bool], is_root: Sequence[bool], stage: Stage) -> None:
+        self._solve, self._is_limit, self._is_root, self._stage = solve, is_limit, is_root, stage
         self._merit: Merit = (-np.inf, -np.inf)
 
     def run(self, point: Array, pursue: bool = True) -> None:
@@ -133,7 +137,7 @@ class Descent:
 
         margins = np.where(floors.T, self._margins([point], eased)[0], np.inf)
         least, boost = margins.min(axis=1), 1.0
-        if not self._is_final:
+        if self._stage is not Stage.FINAL:
             steepest = np.linalg.norm(
                 self._slopes(point, eased)[margins.argmin(axis=1)] * strides, axis=1
             ).max()
@@ -150,9 +154,10 @@ class Descent:
         )
 
     def _options(self, count: int) -> dict[str, float]:
-        if self._is_final:
+        if self._stage is Stage.FINAL:
             return {"maxiter": _ITERATIONS, "ftol": _LEAST_GAIN}
-        return {"maxiter": _ROUGH_ITERATIONS + count, "ftol": max(_ROUGH_GAIN, _GAIN_PER_VARIABLE * count)}
+        most = _SCOUTING_ITERATIONS if self._stage is Stage.SCOUTING else _ROUGH_ITERATIONS + count
+        return {"maxiter": most, "ftol": max(_ROUGH_GAIN, _GAIN_PER_VARIABLE * count)}
 
     def _enough(self, pursue: bool) -> float:
         """The margin up to which the limits are raised. Where other goals follow, they would only undo an ample one."""
@@ -196,7 +201,7 @@ class DifferencesDescent(Descent):
     """Takes the steps of release 1, whose records hold margins without slopes, so that it can go on from one."""
 
     def __init__(self, solve: Solve, is_limit: Sequence[bool]) -> None:
-        super().__init__(solve, is_limit, [False] * len(is_limit), is_final=True)
+        super().__init__(solve, is_limit, [False] * len(is_limit), Stage.FINAL)
 
     def _options(self, count: int) -> dict[str, float]:
         return {"maxiter": 60, "ftol": _LEAST_GAIN}

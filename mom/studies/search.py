@@ -15,11 +15,11 @@ import numpy as np
 
 from frillsrc.arrays import Array
 from mom.studies.cases import Job, Outcome
-from mom.studies.descent import Descent, DifferencesDescent, Merit, is_matched, merit
+from mom.studies.descent import Descent, DifferencesDescent, Merit, Stage, is_matched, merit
 from mom.studies.lockstep import Solve, in_lockstep
 from mom.studies.record import Record
 from mom.studies.roots import root_of
-from mom.studies.starts import WINDOWS, rows_of, scattered, shifted, smoothed
+from mom.studies.starts import RESCUE_SHIFTS, SCOUTING_SHIFTS, WINDOWS, rows_of, scattered, shifted, smoothed
 from mom.studies.trial import Trial
 from mom.studies.workers import Work, Workers
 from mom.values.errors import ProblemError
@@ -127,7 +127,7 @@ class Search:
         self._best = None
         solve = partial(self._outcomes, Trial(strict, self._ranges), "check ")
         with suppress(_EndedError):
-            self._descent(solve, is_final=True).run(rough.point, pursue=False)
+            self._descent(solve, Stage.FINAL).run(rough.point, pursue=False)
         best = self._best or rough
         return None if (values := self._values(best.point)) == self._values(rough.point) else values
 
@@ -135,7 +135,7 @@ class Search:
         """The file's start; the plan's others if a better optimum may exist; and more while a limit is missed."""
         random = np.random.default_rng(self._plan.seed)
         starts = self._plan.starts or (1 if self._rows else _STARTS)
-        points, tried = [self._rescued() if self._rows else self._first], 0
+        points, tried = [self._scouted(self._rescued()) if self._rows else self._first], 0
         while points:
             self._descend(points)
             tried += len(points)
@@ -147,7 +147,7 @@ class Search:
             points = [self._draw(random) for _ in range(min(count, _ABREAST))]
         self._smooth()
         if self._best:
-            self._descent(self._solve, is_final=True).run(self._best.point)
+            self._descent(self._solve, Stage.FINAL).run(self._best.point)
 
     def _draw(self, random: np.random.Generator) -> Array:
         if not self._rows:
@@ -158,9 +158,21 @@ class Search:
 
     def _rescued(self) -> Array:
         """The file's start; or if it is far off, as with directors that reflect, the best with one row moved."""
-        points = [self._first, *(point for row in self._rows for point in shifted(self._first, row))]
+        points = [
+            self._first,
+            *(point for row in self._rows for point in shifted(self._first, row, RESCUE_SHIFTS)),
+        ]
         merits = [sum(one) for one in self._merits(points)]
         return points[merits.index(max(merits))] if max(merits) > merits[0] + _RESCUE_GAIN else self._first
+
+    def _scouted(self, point: Array) -> Array:
+        """The best design after a few steps from this point, and from those with a whole row moved either way.
+
+        How a row begins settles which optimum it ends in, and shows only once its members have fallen into step.
+        """
+        points = [point, *(one for row in self._rows for one in shifted(point, row, SCOUTING_SHIFTS))]
+        self._descend(points[:_ABREAST], Stage.SCOUTING)
+        return self._best.point if self._best else point
 
     def _merits(self, points: list[Array]) -> list[Merit]:
         """Of designs that are solved without slopes."""
@@ -176,14 +188,14 @@ class Search:
             gain = np.subtract((self._best or before).merit, before.merit).max()
             misses = 0 if gain > _WORTHWHILE_GAIN else misses + 1
 
-    def _descend(self, points: list[Array]) -> None:
+    def _descend(self, points: list[Array], stage: Stage = Stage.EXPLORING) -> None:
         def task(point: Array, solve: Solve) -> None:
-            self._descent(solve, is_final=False).run(point)
+            self._descent(solve, stage).run(point)
 
         in_lockstep([partial(task, point) for point in points], self._solve)
 
-    def _descent(self, solve: Solve, is_final: bool) -> Descent:
-        return Descent(solve, self._is_limit, self._is_root, is_final)
+    def _descent(self, solve: Solve, stage: Stage) -> Descent:
+        return Descent(solve, self._is_limit, self._is_root, stage)
 
     def _solve(self, points: list[Array]) -> list[Outcome]:
         return self._outcomes(Trial(self.job, self._ranges), "", points)

@@ -31,7 +31,8 @@ ADJOINT, DIFFERENCES = "adjoint", "differences"
 # linear. The second is of whole solves, where a smaller one would see the solver's own error.
 _STEP, _DIFFERENCE_STEP = 1e-7, 1e-3
 # A step back must change each figure as the slopes predict, within the first share of their terms or the second
-# of the figure. It does not where a rule of integration has changed, or at a kink.
+# of the figure for each variable, which near an optimum covers its curvature. It does not where a rule of
+# integration has changed, or at a kink.
 _AGREEMENT, _ROUNDING = 1e-3, 3e-11
 # With fewer variables or parasitic wires than these, a fill for each variable is cheaper than (D.5).
 _FEWEST_VARIABLES, _FEWEST_WIRES = 7, 3
@@ -65,7 +66,7 @@ def slopes(
     A figure is "impedance" (complex), a name in `FIGURES`, or the text of one of the job's goals, which gives that
     goal's margins. `result` spares the solve if the caller has it. `sizes` are the variables' typical sizes, such
     as their ranges; by default their values. A design that cannot be solved raises a `ProblemError`.
-    For a search it `is_rough`: with many parasitic wires, the slopes leave out weak harmonics.
+    For a search it `is_rough`: with many parasitic wires, the slopes leave out weak harmonics, and go unchecked.
     """
     values = {name: float(value) for name, value in values.items()}
     sizes = {name: max(abs(value), (sizes or {}).get(name, 0.0)) or 1.0 for name, value in values.items()}
@@ -149,13 +150,14 @@ class _Adjoint:
     def __init__(self, design: _Design, is_rough: bool) -> None:
         self._design, self._problem = design, design.result.problem
         structure, self._solutions = parts_of(design.result)
-        self._is_rough = is_rough = (
+        self._is_rough = is_rough
+        self._uniform = (
             is_rough
             and len(design.values) >= _FEWEST_VARIABLES
             and structure.wiring.free.all(axis=0).sum() > _FEWEST_WIRES
             and 0 < select(structure).share < _WEAK_HARMONICS
         )
-        self._parts = [Linearised(structure, solution, is_rough) for solution in self._solutions]
+        self._parts = [Linearised(structure, solution, self._uniform) for solution in self._solutions]
         unchanged = [part.unchanged() for part in self._parts]
         self._around = Neighbourhood(design.result, unchanged)
         self._unchanged = self._around.result(self._problem, structure, unchanged)
@@ -164,7 +166,9 @@ class _Adjoint:
     def rows(self) -> dict[str, Array]:
         """The row of slopes for each variable that has one."""
         values, steps = self._design.values, _STEP * np.array(list(self._design.sizes.values()))
-        rows = self._through_chain() or self._one_by_one(values, self._design.sizes, list(values))
+        if (rows := self._through_chain()) and self._is_rough:
+            return rows
+        rows = rows or self._one_by_one(values, self._design.sizes, list(values))
         back = (
             -steps * np.random.default_rng(0).uniform(0.5, 1, len(steps)) * [name in rows for name in values]
         )
@@ -183,7 +187,7 @@ class _Adjoint:
         }
 
     def _agree(self, terms: Array, found: Array) -> bool:
-        allowed = _AGREEMENT * np.abs(terms).sum(axis=0) + _ROUNDING * (np.abs(self._here) + 1)
+        allowed = _AGREEMENT * np.abs(terms).sum(axis=0) + _ROUNDING * len(terms) * (np.abs(self._here) + 1)
         return not (np.abs(terms.sum(axis=0) - found) > allowed).any()
 
     def _one_by_one(self, values: Values, sizes: Values, names: list[str], sign: int = 1) -> dict[str, Array]:
@@ -204,7 +208,7 @@ class _Adjoint:
             chain = Chain(design.job, design.values, design.sizes)
         except (CycleError, KeyedError):  # A unit was taken for a parameter, or a formula is at its limit.
             return {}
-        motions = chain.motions(self._problem, is_parasitic, self._is_rough)
+        motions = chain.motions(self._problem, is_parasitic, self._uniform)
         others = [name for name in chain.values if name not in motions]
         steps = {name: _STEP * chain.sizes[name] for name in motions}
         moving = {name: steps[name] * motion for name, motion in motions.items() if motion.any()}

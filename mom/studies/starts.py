@@ -18,8 +18,8 @@ _SHORTEST_ROW = 6
 _SPREAD = (0.1, 0.7)
 # The widths of the running medians that bring a row's members back into line.
 WINDOWS = (9, 5)
-# The shifts at which a whole row is tried.
-_SHIFTS = (-0.3, -0.2, -0.1, 0.1, 0.2, 0.3)
+# The shifts at which a whole row is tried: as it stands, and by a short descent.
+RESCUE_SHIFTS, SCOUTING_SHIFTS = (-0.3, -0.2, -0.1, 0.1, 0.2, 0.3), (-0.2, 0.2)
 
 
 def rows_of(bounds: Iterable[Sequence[float]]) -> list[list[int]]:
@@ -38,12 +38,12 @@ def scattered(point: Array, rows: Sequence[list[int]], random: np.random.Generat
     return np.clip(point + shift, 0, 1)
 
 
-def shifted(point: Array, row: list[int]) -> list[Array]:
+def shifted(point: Array, row: list[int], shifts: Sequence[float]) -> list[Array]:
     """Points with one row moved. If most of its members are equal, those that were set apart stay."""
     is_even = point[row] == np.median(point[row])
     direction = np.zeros(len(point))
     direction[row] = is_even if is_even.mean() > 0.5 else 1
-    return [np.clip(point + shift * direction, 0, 1) for shift in _SHIFTS]
+    return [np.clip(point + shift * direction, 0, 1) for shift in shifts]
 
 
 def smoothed(point: Array, rows: Sequence[list[int]], window: int) -> Array:

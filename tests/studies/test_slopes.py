@@ -117,6 +117,20 @@ def test_parasitic_elements_share_four_fills_and_give_the_slopes_of_a_fill_each(
     assert fast.slopes[names[-1]][-1] == pytest.approx(-gain, rel=1e-4)
 
 
+def test_close_elements_keep_the_adjoint_and_a_search_leaves_out_their_harmonics(monkeypatch):
+    job, fills = job_of(YAGI.replace("diameter: 4", "diameter: 12").replace("g3: 463", "g3: 81")), []
+    values = job.template.values(["a", "b", "d", "e", "f", "g1", "g2", "g3", "g4"], {})
+    exact = slopes(job, values, ["impedance", "gain"])
+    assert exact.result._solutions[0].harmonic_basis is not None
+    assert set(exact.methods.values()) == {"adjoint"}
+    change_to = Linearised.change_to
+    monkeypatch.setattr(Linearised, "change_to", lambda *given: fills.append(1) or change_to(*given))
+    rough = slopes(job, values, ["impedance", "gain"], exact.result, is_rough=True)
+    assert len(fills) == 2  # The driven element's length and place.
+    for name, found in exact.slopes.items():
+        assert rough.slopes[name] == pytest.approx(found, abs=0.1 * np.abs(found).max())
+
+
 def test_point_matching_has_differences_and_says_so():
     adjoint = slopes(job_of(DIPOLE), {"size": 0.47}, ["impedance"])
     plain = slopes(
