@@ -1,6 +1,6 @@
 """The cost and the accuracy of all 51 slopes of a 26-element Yagi's impedance and gain.
 
-    python benchmarks/derivatives.py [--runs 5] [--checked 4] [--seed 1]
+    python benchmarks/derivatives.py [--runs 9] [--checked 4] [--seed 1]
 
 A solve is timed bare, and as a difference needs it: with the reading of the design and its gain. The second design has
 its first elements so close that their current varies round the wire. Some slopes, drawn from the seed, are held against
@@ -64,7 +64,7 @@ def error_of(job, values, found, name):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    for option, default in (("--runs", 5), ("--checked", 4), ("--seed", 1)):
+    for option, default in (("--runs", 9), ("--checked", 4), ("--seed", 1)):
         parser.add_argument(option, type=int, default=default)
     options, job = parser.parse_args(), long_yagi()
     print(

@@ -100,7 +100,10 @@ class Chain:
             found is not None
             and np.allclose(found, expected, _AGREEMENT, 2 * noise)
             and _all_but_ends(there) == _all_but_ends(here)
-            and (uniform or np.array_equal(*(harmonic_weights(one.structure()) for one in (here, there))))
+            and (
+                uniform
+                or np.array_equal(harmonic_weights(here.structure()), harmonic_weights(there.structure()))
+            )
         )
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -87,7 +88,9 @@ def _on_moved_spans(stacked: Solution, shifts: Array) -> Solution:
     shift[..., copies] = np.moveaxis(shifts[motion, :, :, span], 0, -1)
     curves = _moved(spans.curves.take(every), shift)
     node = np.hstack([spans.wiring.node, len(spans.wiring.degree) + np.arange(2 * len(span)).reshape(2, -1)])
-    arrays = {name: part[..., every] for name, part in vars(spans).items() if isinstance(part, np.ndarray)}
+    arrays: dict[str, Any] = {
+        name: part[..., every] for name, part in vars(spans).items() if isinstance(part, np.ndarray)
+    }
     basis = Basis(_with(replace(spans, **arrays), curves, node), old.terms[every], old.nodes[every])
     # For each function, the unknown that it copies; and for each motion, which functions carry current.
     source, used = np.zeros(basis.count, np.intp), basis.index >= 0
