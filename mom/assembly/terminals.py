@@ -158,11 +158,7 @@ class Terminals:
     def _clear_of_node(self, port: Port, outer: float) -> Port:
         """A coax at a junction or a free end, moved along its wire by its own radius."""
         end = self._wiring.end_at(port)
-        if (
-            end is None
-            or self._wiring.onward(end, port.conductor)
-            or self._wiring.earthed[self._wiring.node[end, port.conductor]]
-        ):
+        if end is None or self._wiring.onward(end, port.conductor) or self._wiring.flange(port) is not None:
             return port
         length = self._wires[port.conductor].curve.length[0]
         return replace(port, position=abs(end * length - min(outer, length / 2)))

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from mom.geometry.conductor import Conductor
 from mom.geometry.earth import Earth
+from mom.geometry.plates import Cavity, Plate
 from mom.geometry.ports import Link, Port, Source
 from mom.geometry.wiring import Wiring
 
@@ -21,6 +22,7 @@ class Structure:
       crosses close by.
     - `notes`: the warnings of the model checks.
     - `crossings`: the two conductors, and the distance of their axes, wherever one passes through another.
+    - `plates`: flat faces of metal, on which wires end at the `feet` of the wiring. They close the `cavities`.
     """
 
     conductors: tuple[Conductor, ...]
@@ -34,6 +36,8 @@ class Structure:
     notes: tuple[str, ...] = ()
     earth: Earth | None = None
     crossings: tuple[tuple[int, int, float], ...] = ()
+    plates: tuple[Plate, ...] = ()
+    cavities: tuple[Cavity, ...] = ()
 
     @property
     def lossy_ground(self) -> Earth | None:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -10,6 +11,7 @@ import numpy as np
 
 from frillsrc.arrays import Array
 from mom.geometry.curves import Curves
+from mom.geometry.plates import Foot
 from mom.geometry.ports import Port
 
 # Ends closer than this share of the thinnest radius are one point.
@@ -34,14 +36,17 @@ class Wiring:
     - `on_surface` (nodes,): whether it lies in the surface of a ground, at z = 0.
     - `buried`, `lying` (curves,): whether a curve is below that surface, or along it. None passes through it.
     - `earthed` (nodes,): whether wires merely end on the ground there, so that their current flows on into it.
-      A node with a buried or a lying wire is an ordinary joint.
+      A node with a buried or a lying wire is an ordinary joint. One at any of the `feet` on plates counts too.
+    - `foot` (nodes,): the number of the foot at each, or -1.
     - `points` (4, 2, curves): x, y, z and the radius at each end.
     - `outward` (4, 2, curves): the tangents that point from each node into its curve.
     - `tolerance`: the metres within which two points are one.
     """
 
-    def __init__(self, curves: Curves, grounded: bool, node: Array | None = None) -> None:
-        self.curves = curves
+    def __init__(
+        self, curves: Curves, grounded: bool, node: Array | None = None, feet: Sequence[Foot] = ()
+    ) -> None:
+        self.curves, self.feet = curves, tuple(feet)
         self.points, self.outward = np.empty((2, 4, 2, len(curves)))
         self.points[:, 0], self.points[:, 1] = curves.start, curves.end
         self.outward[:, 0], self.outward[:, 1] = curves.tangent(0.0), -curves.tangent(curves.length)
@@ -67,6 +72,10 @@ class Wiring:
             self.lying = (np.abs(middle) <= self.tolerance) & self.on_surface[self.node].all(axis=0)
             self.earthed[:] = self.on_surface
             self.earthed[self.node[:, self.buried | self.lying]] = False
+        self.foot = np.full(len(self.degree), -1)
+        for number, foot in enumerate(self.feet):
+            there = label[np.abs(rings[:3] - foot.centre[:, None]).max(axis=0) <= self.tolerance]
+            self.foot[there], self.earthed[there] = number, True
 
     @property
     def free(self) -> Array:
@@ -98,6 +107,16 @@ class Wiring:
             return 0
         return 1 if port.position >= self.curves.length[port.conductor] - self.tolerance else None
 
+    def flange(self, port: Port) -> Array | None:
+        """The unit normal (3,) of the ground or the plate that a port stands in, toward its wire; else None."""
+        end = self.end_at(port)
+        if end is None or not self.earthed[node := self.node[end, port.conductor]]:
+            return None
+        if self.foot[node] < 0:
+            return np.array([0.0, 0.0, 1.0])
+        normal = self.feet[self.foot[node]].normal
+        return None if normal is None else normal * np.sign(normal @ self.outward[:3, end, port.conductor])
+
     def onward(self, end: int, curve: int) -> tuple[int, int] | None:
         """The (end, curve) that alone continues an end, if there is one."""
         node = self.node[end, curve]
@@ -108,13 +127,13 @@ class Wiring:
     def frame(self, port: Port) -> tuple[Array, Array]:
         """The ring (4,) at a port, and the axis (3,) of a coax there.
 
-        At a bend the axis halves the angle and the ring is the thicker one; in the ground it is upright.
+        At a bend the axis halves the angle and the ring is the thicker one; in a ground or a plate it is the normal.
         """
         curve = self.curves.take(np.array([port.conductor]))
         ring, axis = curve.point(port.position)[:, 0], curve.tangent(port.position)[:3, 0]
         end = self.end_at(port)
-        if end is not None and self.earthed[self.node[end, port.conductor]]:
-            axis = np.array([0.0, 0.0, 1.0 - 2 * end])
+        if end is not None and (flange := self.flange(port)) is not None:
+            axis = flange * (1 - 2 * end)
         elif end is not None and (other := self.onward(end, port.conductor)):
             axis = axis + self.outward[:3, other[0], other[1]] * (2 * end - 1)
             ring[3] = max(ring[3], self.points[3, other[0], other[1]])

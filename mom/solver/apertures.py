@@ -79,8 +79,7 @@ def place_apertures(structure: Structure, modes: int) -> list[PlacedAperture]:
             )
         if not port.faces:
             ring, axis = wiring.frame(port)
-            end = wiring.end_at(port)
-            flush = end is not None and bool(wiring.earthed[wiring.node[end, port.conductor]])
+            flush = wiring.flange(port) is not None
             is_buried = bool(structure.grounded and ring[2] < -wiring.tolerance)
             aperture = Aperture(Frill(ring[3], opening.outer_radius), len(columns) - 1)
             placed.append(

@@ -133,7 +133,7 @@ def cut(structure: Structure, wavelength: float) -> Spans:
     ends = np.where(free[cuts.ends[1]] & ~free[cuts.ends[0]], cuts.ends[::-1], cuts.ends)
     bounds = cuts.position[ends]
     curves = wiring.curves.take(cuts.owner).part(*bounds)
-    joints = Wiring(curves, structure.grounded, node[ends])
+    joints = Wiring(curves, structure.grounded, node[ends], wiring.feet)
     radius = joints.points[3]
     sharp = np.bincount(joints.node.ravel(), cuts.sharp[ends].ravel()) > 0
     overhang = joints.overhang
@@ -200,7 +200,9 @@ def _smooth(wiring: Wiring) -> Array:
     step = np.zeros(len(wiring.degree))
     np.maximum.at(step, wiring.node, wiring.points[3])
     level = np.bincount(wiring.node.ravel(), wiring.points[3].ravel()) > 2 * step * (1 - 1e-9)
-    return ((wiring.degree == 2) & ~wiring.on_surface & level & (wiring.turn < 1e-6))[wiring.node]
+    return ((wiring.degree == 2) & ~wiring.on_surface & ~wiring.earthed & level & (wiring.turn < 1e-6))[
+        wiring.node
+    ]
 
 
 def _port_edges(port: Port, wiring: Wiring) -> list[tuple[int, float]]:
