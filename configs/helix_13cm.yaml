@@ -8,5 +8,5 @@ antenna:
   wires:
     - {name: post, from: [20.5, 0, 0], to: [20.5, 0, 8]}
     - helix: {from: [20.5, 0, 8], turns: 7, pitch: 28}
-feed: {wire: post, at: start}
+feed: {wire: post, at: start, outer_diameter: 5, permittivity: 2.1}  # a 50-ohm connector with PTFE
 reference_impedance: 140

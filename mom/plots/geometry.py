@@ -26,6 +26,8 @@ _MARKS = {
     "load": ("s", 9, GREEN, (-8, 9)),
     "feed": ("o", 7, ORANGE, (7, 9)),
 }
+# How far above a level lead its label stands instead.
+_ACROSS = {"line": 11, "network": -12}
 _METAL = np.array([0.55, 0.72, 0.86])
 # The light comes from the viewer's upper left, and a face that it misses keeps this share of its brightness.
 _LIGHT, _SHADE = np.array([-0.4, 0.6, 0.69]), 0.5
@@ -127,12 +129,14 @@ def _marks(axes: Axes, drawn: Shapes, seen: Callable[[Array], Array]) -> list[Li
         apart = np.abs(points[:, None] - points).max(axis=2) > 0.02 * max(axes.dataLim.size)
         for mark, point, others in zip(alike, points, apart, strict=True):
             if mark.label and others.sum() == len(alike) - 1:
+                right, up, _ = np.abs(seen(mark.along))
+                shift = (0, _ACROSS[kind]) if right > up else offset
                 axes.annotate(
                     mark.label,
                     tuple(point),
-                    offset,
+                    shift,
                     textcoords="offset points",
-                    ha="left" if offset[0] > 0 else "right",
+                    ha="left" if shift[0] > 0 else "right" if shift[0] else "center",
                     va="center",
                     color=colour,
                     fontsize="small",

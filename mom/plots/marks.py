@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -23,11 +23,15 @@ _VALUES = {"resistance": "Ω", "inductance": "H", "capacitance": "F"}
 
 @dataclass(frozen=True)
 class Mark:
-    """A `feed`, `load`, `line` or `network` at a `point` (3,). Its `label` may be empty."""
+    """A `feed`, `load`, `line` or `network` at a `point` (3,). Its `label` may be empty.
+
+    The mark of a link is on a lead that runs `along` a vector (3,), of which its label keeps clear.
+    """
 
     kind: str
     point: Array
     label: str
+    along: Array = field(default_factory=lambda: np.zeros(3))
 
 
 def marks(structure: Structure, size: float) -> tuple[list[Mark], list[Array]]:
@@ -39,20 +43,21 @@ def marks(structure: Structure, size: float) -> tuple[list[Mark], list[Array]]:
         for index, port in enumerate(structure.ports)
     }
     leads = _leads(structure, places, _LEAD * size)
-    found: dict[str, list[tuple[Array, str]]] = {"line": [], "network": [], "load": [], "feed": []}
+    found: dict[str, list[Mark]] = {"line": [], "network": [], "load": [], "feed": []}
     for link, lead in zip(structure.links, leads, strict=True):
         kind, label = _link(link)
-        found[kind].append((lead.mean(axis=0), label))
+        found[kind].append(Mark(kind, lead.mean(axis=0), label, lead[1] - lead[0]))
     for index, port in enumerate(structure.ports):
         if port.loads:
-            found["load"].append((places[index][0], " + ".join(filter(None, map(_values, port.loads)))))
+            label = " + ".join(filter(None, map(_values, port.loads)))
+            found["load"].append(Mark("load", places[index][0], label))
     for source in structure.sources:
         name = one_line(source.name)[:_LONGEST_LABEL] if len(structure.sources) > 1 else ""
-        found["feed"] += [(point, name) for point in places[source.terminal.index]]
+        found["feed"] += [Mark("feed", point, name) for point in places[source.terminal.index]]
     return [
-        Mark(kind, point, label if len(alike) <= _MOST_LABELLED else "")
-        for kind, alike in found.items()
-        for point, label in alike
+        mark if len(alike) <= _MOST_LABELLED else replace(mark, label="")
+        for alike in found.values()
+        for mark in alike
     ], leads
 
 

@@ -8,12 +8,12 @@ from typing import cast
 
 import numpy as np
 from matplotlib.figure import FigureBase
-from matplotlib.projections.polar import PolarAxes
 
 from frillsrc.arrays import Array
 from mom.plots import currents, geometry
 from mom.plots.page import image, new_page
-from mom.plots.style import BLUE, GRID, ORANGE, frame, heading, legend
+from mom.plots.polar import RANGE_DB, PolarCut, azimuth_cut, elevation_cut
+from mom.plots.style import BLUE, ORANGE, frame, heading, legend
 from mom.presentation import markup
 from mom.presentation.construction import construction
 from mom.presentation.view import View
@@ -26,9 +26,6 @@ _Panel = Callable[[FigureBase, View], None]
 
 _WITHOUT_A_PORT = ("overview", "pattern", "currents", "geometry")
 
-_RANGE_DB, _RING_DB, _SAMPLES = 40, 10, 721
-# Nearer than this to the z axis, in degrees, the cone of an azimuth cut shrinks to nothing.
-_OVERHEAD = 5.0
 _PANEL_INCHES = 5.0, 4.0
 
 
@@ -119,17 +116,11 @@ def _sweep(panel: FigureBase, view: View, title: str, quantity: str, values: Arr
 
 def _azimuth(panel: FigureBase, view: View) -> None:
     """Round the z axis, through the wave's direction."""
-    theta, phi = _arrival(view)
-    if min(theta, 180 - theta) < _OVERHEAD:
-        _vertical(panel, view, phi + 90, 90)
-        return
-    angle = np.linspace(0, 360, _SAMPLES)
-    _polar(panel, view, f"azimuth at {90 - theta:z.0f}° elevation", angle, theta, angle, phi)
+    _polar(panel, view, azimuth_cut(*_arrival(view), view.result.grounded))
 
 
 def _elevation(panel: FigureBase, view: View) -> None:
-    theta, phi = _arrival(view)
-    _vertical(panel, view, phi, 90 - theta)
+    _polar(panel, view, elevation_cut(*_arrival(view), view.result.grounded))
 
 
 def _arrival(view: View) -> tuple[float, float]:
@@ -140,41 +131,17 @@ def _arrival(view: View) -> tuple[float, float]:
     return abs(theta), wave.phi + 180 * (theta < 0)
 
 
-def _vertical(panel: FigureBase, view: View, phi: float, arrival: float) -> None:
-    extent = 180 if view.result.grounded else 360
-    angle, ticks = np.linspace(0, extent, _SAMPLES), np.arange(0, min(extent + 1, 360), 30)
-    axes = _polar(panel, view, f"elevation at {phi % 360:.0f}° azimuth", angle, 90 - angle, phi, arrival)
-    axes.set_thetagrids(ticks, [f"{abs((tick - 90) % 360 - 180) - 90}°" for tick in ticks])
-    axes.set_thetalim(0, np.radians(extent))
-
-
-def _polar(
-    panel: FigureBase,
-    view: View,
-    cut: str,
-    angle: Array,
-    theta: Array | float,
-    phi: Array | float,
-    arrival: float,
-) -> PolarAxes:
-    """The first port's effective length, or a scatterer's cross-section, at the chart's `angle` in degrees."""
-    result, axes = view.result, cast(PolarAxes, panel.add_subplot(projection="polar"))
+def _polar(panel: FigureBase, view: View, cut: PolarCut) -> None:
+    """The first port's effective length, or a scatterer's cross-section."""
+    result, axes = view.result, cut.chart(panel)
     if result.port_names:
-        power = (np.abs(result.effective_length(theta, phi, view.index)[:, view.port]) ** 2).sum(axis=1)
+        length = result.effective_length(cut.theta, cut.phi, view.index)[:, view.port]
+        power = (np.abs(length) ** 2).sum(axis=1)
         title, top = "Effective length", f"{np.sqrt(power.max()):.4g} m"
     else:
-        power = result.cross_section(theta, phi, view.index)
+        power = result.cross_section(cut.theta, cut.phi, view.index)
         title, top = "Cross-section", f"{decibels(power.max()):z.2f} dBsm"
-    level = np.maximum(decibels(power / (power.max() or 1)), -_RANGE_DB)
-    lines = axes.plot(np.radians(angle), level, color=BLUE, label=f"0 dB = {top}")
-    lines += axes.plot(
-        [np.radians(arrival % 360)] * 2, [-_RANGE_DB, 1], "--", color=ORANGE, label="Wave comes from"
-    )
-    axes.set_rlim(-_RANGE_DB, 1)
-    axes.set_rticks(range(_RING_DB - _RANGE_DB, 1, _RING_DB))
-    axes.set_rlabel_position(105)
-    axes.tick_params(labelsize="small")
-    axes.grid(color=GRID, linewidth=0.6)
-    heading(axes, f"{title}, {view.label(view.frequency)}:\n{cut}")
+    lines = cut.plot(axes, decibels(power / (power.max() or 1)), "-", BLUE, f"0 dB = {top}")
+    lines += axes.plot([np.radians(cut.aim)] * 2, [-RANGE_DB, 1], "--", color=ORANGE, label="Wave comes from")
+    heading(axes, f"{title}, {view.label(view.frequency)}:\n{cut.title.lower()}")
     legend(axes, lines, loc="upper center", bbox_to_anchor=(0.5, -0.09), ncols=2, frameon=False)
-    return axes

@@ -28,7 +28,9 @@ def scene(view: View) -> dict[str, Any]:
         "buried": drawn.buried,
         "solids": [listed(solid) for solid in drawn.solids],
         "leads": [listed(lead) for lead in drawn.leads],
-        "marks": [{"kind": one.kind, "point": listed(one.point), "label": one.label} for one in drawn.marks],
+        "marks": [
+            {**vars(one), "point": listed(one.point), "along": listed(one.along)} for one in drawn.marks
+        ],
         "extent": extent(drawn.metal),
         "grounded": result.grounded,
         "theta": theta.tolist(),

@@ -10,6 +10,8 @@ const MARKS = {
   load: ["#009e73", 4, 8, 45, [-9, -12]],
   feed: ["#d55e00", 24, 4.5, 0, [8, -12]],
 };
+// How far below a level lead its label stands instead.
+const ACROSS = { line: -14, network: 16 };
 const LIGHT = [-0.4, 0.6, 0.69];
 // The largest current's curve stands this share of the view's radius off its wire. More wires get colours alone.
 const [CURRENT, CURRENT_HEIGHT, MOST_CURVES] = ["#d55e00", 0.25, 40];
@@ -77,8 +79,9 @@ function shade(face) {
   return `rgb(${METAL.map(value => value * (0.5 + 0.5 * lit))})`;
 }
 
-function drawMark(pen, pixel, { kind, point, label }) {
-  const [style, sides, radius, first, offset] = MARKS[kind], [right, up] = project(fitted(point));
+function drawMark(pen, pixel, { kind, point, label, along }) {
+  const [style, sides, radius, first, beside] = MARKS[kind], [right, up] = project(fitted(point));
+  const [wide, high] = project(along).map(Math.abs), offset = wide > high ? [0, ACROSS[kind]] : beside;
   pen.save();
   pen.transform(pixel, 0, 0, pixel, right, -up);
   pen.beginPath();
@@ -87,7 +90,7 @@ function drawMark(pen, pixel, { kind, point, label }) {
   }
   pen.fillStyle = style;
   pen.fill();
-  [pen.textAlign, pen.textBaseline] = [offset[0] > 0 ? "left" : "right", "middle"];
+  [pen.textAlign, pen.textBaseline] = [offset[0] > 0 ? "left" : offset[0] ? "right" : "center", "middle"];
   [pen.strokeStyle, pen.lineWidth] = ["#fff", 3];
   pen.strokeText(label, ...offset);
   pen.fillText(label, ...offset);

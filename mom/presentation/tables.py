@@ -10,7 +10,7 @@ from mom.presentation import noise, receiving
 from mom.presentation.budget import budget_columns
 from mom.presentation.coupling import mutual, scattering_db
 from mom.presentation.view import View
-from mom.presentation.words import number
+from mom.presentation.words import column, decimals_for, number
 from mom.results.reception import Reception
 from mom.values.text import one_line
 
@@ -19,6 +19,9 @@ _MOST_MATRIX_COLUMNS = 6
 
 # With a summary, this many rows fit on one screen.
 _MOST_ROWS = 21
+
+# Under this many ohms, two decimals are too few. Beyond so many decimals, a resistance gets an exponent.
+_SMALL_OHMS, _MOST_DECIMALS = 0.5, 7
 
 Columns = list[tuple[str, Iterable[str]]]
 
@@ -96,11 +99,34 @@ def _ports(view: View, rows: Array) -> Columns:
 
 def _match(view: View, frequency: Array | int, port: Array | int, tag: str) -> Columns:
     impedance = view.result.impedance[frequency, port]
+    if np.abs(impedance.real[np.isfinite(impedance)]).min(initial=1) < _SMALL_OHMS:
+        resistance, reactance = _alike(impedance)
+    else:
+        resistance, reactance = [*map(number, impedance.real)], [*map(number, impedance.imag, impedance.real)]
     return [
-        (f"R{tag}\nohm", map(number, impedance.real)),
-        (f"X{tag}\nohm", map(number, impedance.imag, impedance.real)),
+        (f"R{tag}\nohm", resistance),
+        (f"X{tag}\nohm", reactance),
         (f"SWR{tag}\n{view.reference:g} ohm", map(number, view.result.swr(view.reference)[frequency, port])),
     ]
+
+
+def _alike(impedance: Array) -> tuple[list[str], list[str]]:
+    """Resistances and reactances where some are small. A column has the same decimals all down."""
+    resistance, reactance = (
+        [float(part(ohms)) if np.isfinite(ohms) else None for ohms in impedance]
+        for part in (np.real, np.imag)
+    )
+    least = min(abs(ohms) for ohms in resistance if ohms is not None)
+    decimals = decimals_for(least, 4)
+    if not 0 < decimals <= _MOST_DECIMALS:
+        resistance_cells = ["-" if ohms is None else f"{ohms:.3e}" for ohms in resistance]
+    else:
+        resistance_cells = column(resistance, decimals)
+    nearest = float(np.nanmin(np.abs(impedance)))
+    is_small = 0 < nearest < _SMALL_OHMS
+    return resistance_cells, column(
+        reactance, min(decimals_for(nearest, 4), _MOST_DECIMALS) if is_small else 2
+    )
 
 
 def _decibels(values: Array) -> list[str]:
