@@ -13,6 +13,7 @@ import numpy as np
 
 from frillsrc.arrays import Array
 from frillsrc.constants import PERMITTIVITY
+from mom.geometry.metalwork import Metalwork
 from mom.geometry.ports import SHORT, GapOpening, Link, Port, Terminal
 from mom.geometry.structure import Structure
 from mom.geometry.wiring import Wiring
@@ -59,7 +60,9 @@ def without_anchors(structure: Structure, shortest: float, longest: float, toler
     return replace(
         structure,
         conductors=tuple(structure.conductors[index] for index in kept),
-        wiring=Wiring(wiring.curves.take(np.array(kept)), structure.grounded, wiring.node[:, kept]),
+        wiring=Wiring(
+            wiring.curves.take(np.array(kept)), structure.grounded, wiring.node[:, kept], wiring.feet
+        ),
         ports=tuple(replace(port, conductor=wire_number[port.conductor]) for port in ports),
         sources=tuple(replace(source, terminal=moved(source.terminal)) for source in structure.sources),
         links=tuple(links),
@@ -82,6 +85,8 @@ def _anchors(structure: Structure, shortest: float, longest: float, tolerance: f
     middle = curves.point(curves.length / 2)[:3]
     clearance = np.maximum(longest, shortest * _COUPLING_ERROR * size**2 / allowed)
     is_anchor &= (curves.rate == 0) & ((middle[2] > clearance) | (not structure.grounded))
+    if structure.plates:
+        is_anchor &= Metalwork(structure.plates).nearest(middle.T, clearance)[0] > clearance
 
     def is_fit(wire: int, reached: set[int]) -> bool:
         own = {index: port for index, port in enumerate(structure.ports) if port.conductor == wire}

@@ -6,6 +6,7 @@ import numpy as np
 
 from frillsrc.arrays import Array
 from mom.geometry.conductor import Conductor
+from mom.geometry.polygons import size_of
 from mom.geometry.proximity import CLOSE, Pieces
 from mom.geometry.structure import Structure
 from mom.geometry.wiring import Wiring
@@ -92,7 +93,7 @@ def _side_by_side(pieces: Pieces, pairs: Array, radii: Array) -> tuple[Array, Ar
 
 def check_scale(structure: Structure, shortest: float, model_error: float) -> list[str]:
     """Warnings of sizes that are unlikely at the `shortest` wavelength, where the model errs by `model_error`."""
-    if not structure.conductors or any(port.faces for port in structure.ports):
+    if not (structure.conductors or structure.plates) or any(port.faces for port in structure.ports):
         return []
     curves, names = structure.wiring.curves, [wire.name for wire in structure.conductors]
     radius, units = curves.start[3], "check the units of the sizes and of the frequency"
@@ -104,12 +105,14 @@ def check_scale(structure: Structure, shortest: float, model_error: float) -> li
             for index in np.flatnonzero(radius > _THICKEST * shortest)
         ]
     )
-    if curves.length.max() > _LONGEST * shortest:
+    extent = curves.length.sum() + sum(size_of(plate.corners) for plate in structure.plates)
+    if curves.length.max(initial=0) > _LONGEST * shortest:
         notes.append(
             f"{names[curves.length.argmax()]} is {curves.length.max() / shortest:.3g} wavelengths long; {units}"
         )
-    elif curves.length.sum() < _SMALLEST * shortest:
+    elif extent < _SMALLEST * shortest:
+        what = "metal" if structure.plates else "wire"
         notes.append(
-            f"all the wire is only {curves.length.sum() / shortest:.2g} wavelengths long; if that is not meant, {units}"
+            f"all the {what} is only {extent / shortest:.2g} wavelengths long; if that is not meant, {units}"
         )
     return notes

@@ -13,6 +13,7 @@ from mom.assembly.survey import Survey
 from mom.geometry.conductor import Conductor
 from mom.geometry.curves import Curves
 from mom.geometry.earth import Earth
+from mom.geometry.metalwork import Metalwork
 from mom.geometry.proximity import Pieces
 from mom.geometry.wiring import Wiring
 from mom.values.messages import KeyedError, both, first_of
@@ -42,7 +43,9 @@ class _Tee(NamedTuple):
     s: float
 
 
-def join(wires: list[Conductor], grounded: bool, earth: Earth | None) -> tuple[Survey, list[str]]:
+def join(
+    wires: list[Conductor], grounded: bool, earth: Earth | None, metal: Metalwork | None = None
+) -> tuple[Survey, list[str]]:
     """The joined wires, and a warning for whatever was changed beyond rounding."""
     is_soil = earth is not None and earth.model == "sommerfeld"
     survey = Survey(wires, grounded)
@@ -72,7 +75,7 @@ def join(wires: list[Conductor], grounded: bool, earth: Earth | None) -> tuple[S
     if pairs.size:
         wires, duplicated = _without_duplicates(survey)
         survey, notes = survey.of(wires), notes + duplicated
-        survey = survey.of(_merge_collinear(survey))
+        survey = survey.of(_merge_collinear(survey, metal))
     if is_soil:
         survey = survey.of(into_soil(survey.wires, survey.curves))
     elif grounded:
@@ -283,9 +286,13 @@ def _without_duplicates(survey: Survey) -> tuple[list[Conductor], list[str]]:
     )
 
 
-def _merge_collinear(survey: Survey) -> list[Conductor]:
-    """Straight wires of one cross-section that only continue each other, as one."""
+def _merge_collinear(survey: Survey, metal: Metalwork | None) -> list[Conductor]:
+    """Straight wires of one cross-section that only continue each other, as one; but not across a plate."""
     wires, wiring = survey.wires, survey.wiring
+    on_plate = np.zeros(wiring.node.shape, bool)
+    if metal:
+        rings = wiring.points.reshape(4, -1)
+        on_plate = (metal.nearest(rings[:3].T, rings[3])[0] <= _ON_AXIS * rings[3]).reshape(2, -1)
     merged, used = [], set()
     for index, wire in enumerate(wires):
         if index in used:
@@ -297,6 +304,7 @@ def _merge_collinear(survey: Survey) -> list[Conductor]:
                 further, other = (1 - onward[0], onward[1]), wires[onward[1]]
                 if (
                     other.curve.rate[0]
+                    or on_plate[onward]
                     or other.cross_section != wire.cross_section
                     or not _are_collinear(wiring, tips[1 - side], onward, further)
                 ):

@@ -10,8 +10,10 @@ import numpy as np
 
 from frillsrc.arrays import Array
 from mom.assembly.names import WireNames, identity
+from mom.assembly.plate_checks import check_aperture, check_outside
 from mom.geometry.conductor import Conductor
 from mom.geometry.curves import Curves
+from mom.geometry.metalwork import Metalwork
 from mom.geometry.ports import CoaxOpening, GapOpening, Port, Terminal
 from mom.geometry.proximity import Pieces
 from mom.geometry.wiring import Wiring
@@ -43,11 +45,12 @@ class Terminals:
         pieces: Pieces,
         motion: Motion,
         default: Place | None,
+        metal: Metalwork | None,
     ) -> None:
         self.ports: list[Port] = []
         self.notes: list[str] = []
         self._drawn, self._wires, self._wiring, self._pieces = drawn, wires, wiring, pieces
-        self._motion, self._default = motion, default
+        self._motion, self._default, self._metal = motion, default, metal
         self._places: list[tuple[Array, int]] = []
         self._feeds: dict[int, Feed] = {}
         self._is_in_soil = wiring.buried | wiring.lying
@@ -182,18 +185,23 @@ class Terminals:
         return conductor, s
 
     def _check_coax(self, port: Port, outer: float, key: str) -> None:
-        """Refuse an aperture that is wider than its loop or reaches another wire."""
+        """Refuse an aperture that is wider than its loop or reaches another wire or a plate."""
         (ring, axis), pieces = self._wiring.frame(port), self._pieces
         fault = f"the coax (outer radius {show_length(outer)})"
         if outer * (rate := self._wires[port.conductor].curve.rate[0]) >= 1:
             raise KeyedError(
                 f"{fault} does not fit the loop; keep that radius below {show_length(1 / rate)}", key
             )
+        if self._metal:
+            check_aperture(port, outer, self._wiring, self._metal, key)
         s, distance = pieces.nearest(ring[:3])
         height = axis @ (pieces.axes.point(s - pieces.offset)[:3] - ring[:3, None])
-        room = np.where(
-            (np.abs(height) < pieces.radius / 2) & (distance > ring[3]), distance - pieces.radius, np.inf
-        )
+        is_level = (np.abs(height) < pieces.radius / 2) & (distance > ring[3])
+        if self._metal and (flange := self._wiring.flange(port)) is not None:
+            # Wires behind the plate are out of its reach.
+            middles = pieces.axes.point(pieces.axes.length / 2)[:3]
+            is_level &= flange @ (middles - ring[:3, None]) > 0
+        room = np.where(is_level, distance - pieces.radius, np.inf)
         if outer >= room.min():
             name = self._wires[pieces.owner[room.argmin()]].name
             raise KeyedError(
@@ -220,6 +228,8 @@ class Terminals:
         slack, thickest = curve.start[3, 0] + _ROUNDING * length, pieces.radius.max()
         along, distance = pieces.nearest(point)
         inward = 0.0 if 0 < s < length else 1.0 if s == 0 else -1.0
+        if self._metal:
+            check_outside(point, curve.start[3, 0], bool(inward), self._metal)
         tangents = direction @ pieces.axes.tangent(along - pieces.offset)[:3]
         ahead = np.where(inward * tangents > 0, self._wiring.curves.length[pieces.owner] - along, along)
         score = distance + _MISALIGNMENT_COST * length * (
@@ -232,7 +242,25 @@ class Terminals:
         whole = self._wiring.curves.length[conductor]
         if inward and min(s, whole - s) <= min(slack + thickest, length / 4):
             s = whole * (s > whole / 2)
+        elif self._metal:
+            s = self._at_foot(conductor, s)
         return *self._airward(conductor, s), direction
+
+    def _at_foot(self, conductor: int, s: float) -> float:
+        """The arc length `s`, or that of a foot within a radius of it. Where a wire runs through, that is ambiguous."""
+        wiring, wire = self._wiring, self._wires[conductor]
+        length, radius = wire.curve.length[0], wire.curve.start[3, 0]
+        end = int(s > length / 2)
+        node, apart = wiring.node[end, conductor], abs(end * length - s)
+        if wiring.foot[node] < 0 or apart > min(radius, length / 4):
+            return s
+        if wiring.degree[node] > 1 and apart <= wiring.tolerance:
+            raise KeyedError(
+                f"is where {wire.name} passes through a plate; move it to one side, or draw a wire on each side "
+                "and name one",
+                "at",
+            )
+        return end * length
 
     def _as_drawn(self, place: Place) -> tuple[Curves, float]:
         """The curve of the wire as the user drew it, and the arc length of a place on it."""

@@ -11,15 +11,21 @@ import numpy as np
 
 from mom.assembly.bays import Bay, bays_of
 from mom.assembly.boom_check import check_booms
+from mom.assembly.cavities import cavities_of
 from mom.assembly.checks import check_spacing
+from mom.assembly.feet import attach
 from mom.assembly.joining import join
 from mom.assembly.names import node_keys
+from mom.assembly.plate_checks import check_clearance
+from mom.assembly.plates import lay_plates
 from mom.assembly.screens import with_screens
 from mom.assembly.shoulders import shoulders
 from mom.assembly.terminals import Terminals
 from mom.assembly.tips import are_coaxial, caps, lengthened, wire_up
 from mom.geometry.conductor import Conductor
+from mom.geometry.curves import Curves
 from mom.geometry.earth import Earth
+from mom.geometry.metalwork import Metalwork
 from mom.geometry.ports import SHORT, Link, Port, Source, Terminal
 from mom.geometry.structure import Structure
 from mom.geometry.wiring import Wiring
@@ -51,24 +57,31 @@ def assemble(
     earth: Earth | None = None,
     radials: Radials | None = None,
 ) -> Structure:
-    """Lay out and join the wires, check the model, and place a port for each feed, load and end of a line."""
+    """Lay out and join the metal, check the model, and place a port for each feed, load and end of a line."""
     with under("antenna"):
         layout = antenna.layout(antenna.inheriting(stock))
+    metal, left_out = lay_plates(antenna, layout, antenna.inheriting(stock), grounded)
+    if not layout.wires:
+        return _scatterer(metal, grounded, [*feeds, *loads, *links], left_out)
     bays = bays_of(layout)
     drawn = antenna.apply([wire for bay in bays for wire in bay.wires()])
-    survey, notes = join(drawn, grounded, earth)
+    survey, notes = join(drawn, grounded, earth, metal)
     if radials:
         wires, trimmed = with_screens(survey.wires, radials, stock)
         survey, joined_again = join(wires, grounded, earth)
         notes = list(dict.fromkeys(notes + trimmed + joined_again))
     wires, wiring = survey.wires, survey.wiring
+    if metal:
+        survey, feet, moved = attach(survey, metal, grounded)
+        wires, wiring = survey.wires, Wiring(survey.curves, grounded, feet=feet)
+        notes += moved + check_clearance(wires, wiring, metal)
     solid = any(wire.is_solid for wire in wires)
-    if solid and (earth or not are_coaxial(wiring)):
+    if solid and (earth or metal or not are_coaxial(wiring)):
         wires, solid = lengthened(wires, wiring), False
         survey = survey.of(wires)
-        wiring = Wiring(survey.curves, grounded, wiring.node)
+        wiring = Wiring(survey.curves, grounded, wiring.node, wiring.feet)
     crowding, passes, crossings = check_spacing(wires, wiring, survey.pieces, survey.pairs)
-    terminals = Terminals(drawn, wires, wiring, survey.pieces, antenna, layout.feed)
+    terminals = Terminals(drawn, wires, wiring, survey.pieces, antenna, layout.feed, metal)
     nodes: dict[object, int] = {}
     connections = (*feeds.values(), *(end for part in links.values() for end in (part.from_, part.to)))
     node_of = node_keys((one.node for one in connections if one.node is not None), notes)
@@ -107,6 +120,7 @@ def assemble(
     feed_warnings = [note for index in fed for note in terminals.warnings(index, index in linked)]
     notes += [
         *layout.notes,
+        *left_out,
         *crowding,
         *check_booms(wires, survey.pieces, survey.pairs),
         *_sunk(antenna, wires, wiring, [terminals.ports[index] for index in fed]),
@@ -114,7 +128,7 @@ def assemble(
         *feed_warnings[:_MOST_FEED_WARNINGS],
     ]
     faces = caps(wires, wiring, wiring.free) if solid else []
-    faces += [] if earth else shoulders(wires, wiring, terminals.ports)
+    faces += [] if earth or metal else shoulders(wires, wiring, terminals.ports)
     if faces:
         wires = wires + faces
         wiring = wire_up(wires, grounded)
@@ -131,6 +145,27 @@ def assemble(
         tuple(notes),
         earth,
         tuple(crossings),
+        metal.plates if metal else (),
+        cavities_of(metal, wiring.curves, grounded) if metal else (),
+    )
+
+
+def _scatterer(metal: Metalwork | None, grounded: bool, ports: list[Keys], notes: list[str]) -> Structure:
+    """Plates without wires, which can have no `ports`."""
+    if ports:
+        raise KeyedError(
+            "is missing; feeds, loads and lines need a wire, and plates alone need an 'incident' wave",
+            "antenna",
+            "wires",
+        )
+    if metal is None:
+        raise KeyedError(
+            "the plates lie in the plane z = 0; raise them, as with 'move: [0, 0, 10]'", "ground"
+        )
+    wiring = Wiring(Curves.join([]), grounded)
+    cavities = cavities_of(metal, wiring.curves, grounded)
+    return Structure(
+        (), wiring, (), (), grounded=grounded, notes=tuple(notes), plates=metal.plates, cavities=cavities
     )
 
 

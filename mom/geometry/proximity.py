@@ -21,6 +21,8 @@ _MOST_PIECES, _MOST_PAIRS = 20_000, 1_000_000
 _PROJECTIONS = 4
 # Places along a piece at which it is compared with another, and the cosine from which the two are parallel.
 _SAMPLES, _PARALLEL = (np.arange(8) + 0.5) / 8, 0.95
+# The radii by which a chord may leave its curve, and the least and most radians that it spans.
+_SAGITTA, _CHORD_TURNS = 0.02, (0.01, 0.2)
 
 
 class Pieces:
@@ -94,3 +96,19 @@ class Pieces:
         return np.sort(np.where((s > 0) & (s < long.length) & parallel, distance, np.inf), axis=1)[
             :, len(_SAMPLES) // 2 - 1
         ]
+
+
+class Chords:
+    """Straight segments that follow the wires' axes to within a small share of their radius.
+
+    Each has an `owner`, a `radius`, its `ends` (n, 2, 3) and their arc lengths `marks` (n, 2).
+    """
+
+    def __init__(self, curves: Curves) -> None:
+        turn = np.clip(np.sqrt(8 * _SAGITTA * curves.start[3] * curves.rate), *_CHORD_TURNS)
+        parts = np.maximum(np.ceil(curves.rate * curves.length / turn), 1).astype(np.intp)
+        self.owner = np.arange(len(curves)).repeat(parts)
+        rank = np.arange(len(self.owner)) - (parts.cumsum() - parts)[self.owner]
+        self.marks = (rank[:, None] + np.arange(2)) * (curves.length / parts)[self.owner, None]
+        self.ends = curves.take(self.owner[:, None]).point(self.marks)[:3].transpose(1, 2, 0)
+        self.radius = curves.start[3, self.owner]

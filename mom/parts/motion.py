@@ -7,11 +7,23 @@ from dataclasses import replace
 from typing import Annotated
 
 import numpy as np
+from pydantic import BeforeValidator
 
 from frillsrc.arrays import Array
 from mom.geometry.conductor import Conductor
-from mom.values.model import Model
+from mom.values.messages import KeyedError
+from mom.values.model import Model, listed, one_of
 from mom.values.quantities import Point, coordinates, within
+
+MOST_WIRES = 6000
+
+# The axes along which images are added.
+Mirrors = Annotated[tuple[Annotated[str, one_of("x", "y", "z")], ...], BeforeValidator(listed)]
+
+
+def reflection(axis: str) -> Array:
+    """The matrix (3, 3) that reverses the coordinate x, y or z."""
+    return np.diag([-1.0 if name == axis else 1.0 for name in "xyz"])
 
 
 def rotation(degrees: tuple[float, ...]) -> Array:
@@ -50,3 +62,18 @@ class Motion(Model):
             return conductors
         matrix = rotation(self.rotate)
         return [replace(wire, curve=wire.curve.moved(matrix, self.shift)) for wire in conductors]
+
+
+class Copies(Motion):
+    """Repeats a `Wire` or a `Plate`, each copy turned and then moved from the one before.
+
+    - `count`: how many in all, the original included.
+    - `rotate`: degrees about x, then y, then z, through the origin.
+    - `move`: [x, y, z] in metres.
+    """
+
+    count: Annotated[int, within(1, MOST_WIRES, whole=True)]
+
+    def _check(self) -> None:
+        if self.is_still and self.count > 1:
+            raise KeyedError("would all lie in one place; give rotate or move")

@@ -3,7 +3,7 @@
 from mom.parts.antennas.bodies import Body
 from mom.parts.antennas.single_wires import Dipole, HalfLoop, Loop, Monopole
 from mom.parts.antennas.slots import Slot
-from mom.parts.antennas.wires import Arc, Copies, Helix, Wire, Wires
+from mom.parts.antennas.wires import Arc, Helix, Wire, Wires
 from mom.parts.antennas.yagis import Element, Fold, MonopoleYagi, Section, Yagi
 from mom.parts.feeds import CoaxFeed, GapFeed
 from mom.parts.grounds import Ground, Radials, Screen, SecondMedium
@@ -11,7 +11,9 @@ from mom.parts.incident import Incident
 from mom.parts.lumped import Loading
 from mom.parts.matching import Series, Shunt, Transformer
 from mom.parts.materials import Material
+from mom.parts.motion import Copies
 from mom.parts.networks import Line, Load, Network
+from mom.parts.plates import Plate
 from mom.parts.stock import Insulation
 from mom.problem.frequency import Sweep
 from mom.problem.noise import Noise
@@ -42,6 +44,7 @@ __all__ = [
     "MonopoleYagi",
     "Network",
     "Noise",
+    "Plate",
     "Problem",
     "ProblemError",
     "Radials",

@@ -29,6 +29,7 @@ _REFUSED_KEYS = {
     "networks": "networks",
     "incident": "incident wave",
     "insulation": "insulation",
+    "plates": "plates",
     "mount": "body to mount on",
 }
 # Keys that may not have one value, each with what that stands for and the cure.

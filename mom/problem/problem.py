@@ -15,12 +15,14 @@ from frillsrc.arrays import Array
 from frillsrc.constants import SPEED_OF_LIGHT
 from mom.assembly.anchors import without_anchors
 from mom.assembly.bodies import assemble_body
+from mom.assembly.plates import check_area
 from mom.assembly.slots import assemble_slots
 from mom.assembly.wires import assemble
 from mom.geometry.plane_wave import Illumination
 from mom.geometry.structure import Structure
 from mom.parts.antennas.base import Antenna
 from mom.parts.antennas.bodies import Body
+from mom.parts.antennas.mounts import FlatMount, Mount
 from mom.parts.antennas.single_wires import Dipole, HalfLoop, Loop, Monopole
 from mom.parts.antennas.slots import Slot
 from mom.parts.antennas.wires import Wires
@@ -37,7 +39,7 @@ from mom.problem.field_request import FieldRequest
 from mom.problem.frequency import Sweep, read_frequencies
 from mom.problem.noise import Noise, check_noise
 from mom.problem.point_matching import check_parts, check_size, check_steps
-from mom.problem.settings import SolverSettings
+from mom.problem.settings import SolverSettings, with_default_tolerance
 from mom.values.messages import KeyedError, Keys
 from mom.values.model import Model, built, read_typed, read_with
 from mom.values.quantities import Resistance
@@ -140,7 +142,7 @@ class Problem(_Request):
         if changes.keys() <= _Request.model_fields.keys():
             checked = _Request(**{"frequency": 1e6} | changes)
             copy = self.model_copy(update={key: getattr(checked, key) for key in changes})
-            copy._check_method()
+            copy._fit_solver()
             return copy
         return Problem(**{key: getattr(self, key) for key in self.model_fields_set} | changes)
 
@@ -176,23 +178,36 @@ class Problem(_Request):
         antenna, grounded = self.antenna, self.antenna.stands_on_plane or self.ground not in (None, "none")
         earth = self.ground.earth() if isinstance(self.ground, Ground) else None
         is_real = earth or getattr(self.ground, "second_medium", None)
-        if is_real and (isinstance(antenna, Body | Slot) or getattr(antenna, "mount", None) is not None):
+        mount = getattr(antenna, "mount", None)
+        if is_real and (antenna.plates or isinstance(mount, FlatMount)):
+            what = "real earth" if earth else "a second medium"
+            raise KeyedError(f"{what} is not supported under plates and boxes; use none or perfect", "ground")
+        if antenna.plates and isinstance(mount, Mount):
+            raise KeyedError(
+                "cannot go with a round mount; use a mount of the type box or plate", "antenna", "plates"
+            )
+        if is_real and (isinstance(antenna, Body | Slot) or mount is not None):
             raise KeyedError(
                 "real ground is not supported under a slot or a body; use none or perfect", "ground"
             )
         stock, links = Stock.model_construct(material=self.material), entries("lines") | entries("networks")
-        if isinstance(antenna, Body) or getattr(antenna, "mount", None) is not None:
+        if isinstance(antenna, Body) or isinstance(mount, Mount):
             return assemble_body(antenna, stock, grounded, feeds, entries("loads"), links)
         if isinstance(antenna, Slot):
             return assemble_slots(antenna, feeds)
         radials = self.ground.radials if isinstance(self.ground, Ground) else None
         return assemble(antenna, stock, grounded, feeds, entries("loads"), links, earth, radials)
 
-    def _check_method(self) -> None:
+    def _fit_solver(self) -> None:
+        """Refuse what the method cannot solve, and settle the default tolerance."""
         if self.solver.method == "point_matching":
             check_parts(self)
             check_steps(self._structure)
             check_size(self._structure, self.frequencies.max(), self.solver.terms)
+        if plates := self._structure.plates:
+            key = "plates" if self.antenna.plates else "mount"
+            check_area(plates, SPEED_OF_LIGHT / self.frequencies.max(), "antenna", key)
+        self.__dict__["solver"] = with_default_tolerance(self.solver, bool(plates))
 
     def _check(self) -> None:
         if self.ground == "none" and self.antenna.stands_on_plane:
@@ -219,7 +234,7 @@ class Problem(_Request):
             raise KeyedError("is not shown under an incident wave; remove one of the two", "noise")
         if self.noise:
             check_noise(self.noise, self.ground, self._structure.grounded)
-        self._check_method()
+        self._fit_solver()
         names = [source.name for source in self._structure.sources]
         for index in (index for index, name in enumerate(names) if names.index(name) < index):
             raise KeyedError("is the name of an earlier feed; give each its own", "feeds", index, "name")

@@ -3,13 +3,18 @@
 from __future__ import annotations
 
 from abc import abstractmethod
-from typing import ClassVar, NamedTuple
+from typing import Annotated, ClassVar, NamedTuple
+
+from pydantic import field_validator
 
 from mom.geometry.conductor import Conductor
 from mom.parts.motion import Motion
 from mom.parts.networks import Load
 from mom.parts.places import Place
+from mom.parts.plates import MOST_PLATES, Plate
 from mom.parts.stock import Stock
+from mom.values.messages import KeyedError
+from mom.values.model import built
 from mom.values.quantities import Coordinate
 
 
@@ -38,10 +43,12 @@ class Antenna(Stock, Motion):
     - `rotate`: degrees about x, then y, then z, through the origin.
     - `move`: a translation [x, y, z], after the rotation.
     - `height`: a further translation along z.
+    - `plates`: sheets and boxes of metal beside the wires, each a `Plate`. They turn and move with the antenna.
     """
 
     refused_keys: ClassVar = {
-        "mount": "only a monopole, a dipole or a slot can be mounted: a wire off a body's axis is not supported"
+        "mount": "only a monopole, a dipole, a half loop, a monopole Yagi or a slot can be mounted; "
+        "give a sheet or a box under plates"
     }
     # Whether the antenna stands on a plane at z = 0, or else is in free space unless a ground is given.
     grounded: ClassVar[bool] = False
@@ -50,6 +57,17 @@ class Antenna(Stock, Motion):
 
     type: str
     height: Coordinate = 0.0
+    plates: tuple[Annotated[Plate, built(Plate)], ...] = ()
+
+    @field_validator("plates")
+    @classmethod
+    def _check_count(cls, plates: tuple[Plate, ...]) -> tuple[Plate, ...]:
+        if (count := sum(plate.count for plate in plates)) > MOST_PLATES:
+            raise KeyedError(
+                f"makes {count:,} flat faces, and the limit is {MOST_PLATES}; give fewer and larger ones, "
+                "since a plate needs no mesh"
+            )
+        return plates
 
     def _check(self) -> None:
         self._radius()

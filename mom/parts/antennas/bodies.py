@@ -27,6 +27,7 @@ class Body(Antenna):
         **dict.fromkeys(
             ("radius", "diameter", "insulation", "tip"), "a body has no wire; its outline gives its size"
         ),
+        "plates": "a plate beside a body of revolution is not supported; use 'type: wires' with plates alone",
         "wires": "a wire beside a body is not supported; draw a wire on the axis as part of the outline",
     }
 

@@ -1,4 +1,4 @@
-"""The bodies on which a monopole, a dipole or a slot can be mounted."""
+"""The bodies on which an antenna can be mounted: bodies of revolution, boxes and plates."""
 
 from __future__ import annotations
 
@@ -7,14 +7,23 @@ from abc import abstractmethod
 from collections.abc import Mapping
 from typing import Annotated, Any, ClassVar, Literal
 
-from pydantic import Field, ValidationInfo
+import numpy as np
+from pydantic import Field, GetPydanticSchema, ValidationInfo
 
+from frillsrc.arrays import Array
+from mom.geometry.conductor import Conductor
 from mom.geometry.curves import Curves
 from mom.geometry.half_plane import arc, line
+from mom.geometry.plates import Plate
 from mom.parts.antennas.outlines import Outline, pieces_of
+from mom.parts.materials import Material, electrical_constants
+from mom.parts.plates import Shape, box_faces
 from mom.values.messages import KeyedError
-from mom.values.model import Model, read_typed, read_with
-from mom.values.quantities import Coordinate, Length
+from mom.values.model import Model, plain_name, read_typed, read_with
+from mom.values.quantities import Coordinate, Length, coordinates, show_length
+
+# In radii of its wire: the margin round a foot that messages propose, which also holds the usual coax.
+_MARGIN = 3.0
 
 
 class Mount(Model):
@@ -101,18 +110,101 @@ class OutlineMount(Mount):
         return pieces_of(self.outline)
 
 
-MOUNTS: Mapping[str, type[Mount]] = {
+class FlatMount(Model):
+    """A mount of flat faces. Its top is at z = 0, and the antenna's feed point is `at` [x, y] from its middle."""
+
+    type: str
+    size: tuple[float, ...]
+    at: Annotated[tuple[Coordinate, ...], coordinates(2)] = (0.0, 0.0)
+
+    @property
+    @abstractmethod
+    def depth(self) -> float:
+        """Its size along z; 0 for a sheet."""
+
+    def shape(self, wires: list[Conductor], feed: Array, material: Material | str | None) -> Shape:
+        """Its faces, under the `wires` whose feed point is at `feed` (2,)."""
+        middle = feed - self.at
+        self._check_feet(wires, middle)
+        faces = box_faces(np.array([*middle, -self.depth / 2]), np.array([*self.size[:2], self.depth]))
+        metal = electrical_constants(material)
+        return [Plate("the mount", corners, *metal) for corners in (faces if self.depth else faces[:1])]
+
+    def _check_feet(self, wires: list[Conductor], middle: Array) -> None:
+        ends = [(wire.name, ring[:, 0]) for wire in wires for ring in (wire.curve.start, wire.curve.end)]
+        names, rings = zip(
+            *((name, ring) for name, ring in ends if abs(ring[2]) < 1e-6 * ring[3]), strict=True
+        )
+        feet, radii = np.array(rings)[:, :2] - middle, np.array(rings)[:, 3:]
+        beyond = (np.abs(feet) - np.array(self.size[:2]) / 2).max(axis=1)
+        if beyond.max() <= 1e-3 * radii.min():
+            return
+        low, high = (feet - _MARGIN * radii).min(axis=0), (feet + _MARGIN * radii).max(axis=0)
+        least = np.maximum(self.size[:2], 2 * np.maximum(-low, high))
+        cure = f"give a top of at least {' by '.join(map(show_length, least))}"
+        if (high - low <= self.size[:2]).all():
+            spare = np.array(self.size[:2]) / 2
+            at = self.at + np.clip(0, -spare - low, spare - high)
+            cure += f", or 'at: [{', '.join(f'{metres * 1e3:.6g} mm' for metres in at)}]'"
+        raise KeyedError(
+            f"a foot of {names[beyond.argmax()]} misses the top face by {show_length(beyond.max())}; {cure}",
+            "at" if "at" in self.model_fields_set else "size",
+        )
+
+
+class BoxMount(FlatMount):
+    """A closed box of `size` [x, y, z]."""
+
+    type: Literal["box"] = "box"
+    size: Annotated[tuple[Length, ...], coordinates(3)]
+
+    @property
+    def depth(self) -> float:
+        return self.size[2]
+
+
+class PlateMount(FlatMount):
+    """A rectangular plate of `size` [x, y] and `thickness`; without a thickness, a sheet."""
+
+    type: Literal["plate"] = "plate"
+    size: Annotated[tuple[Length, ...], coordinates(2)]
+    thickness: Annotated[Coordinate, Field(ge=0)] = 0.0
+
+    @property
+    def depth(self) -> float:
+        return self.thickness
+
+
+_ROUND: Mapping[str, type[Model]] = {
     "sphere": Sphere,
     "cylinder": Cylinder,
     "disc": Disc,
     "cone": Cone,
     "outline": OutlineMount,
 }
+_FLAT: Mapping[str, type[Model]] = {"box": BoxMount, "plate": PlateMount}
+MOUNTS = {**_ROUND, **_FLAT}
 
 
-def _read_mount(value: Any, info: ValidationInfo) -> Model:
-    return read_typed(value, info, MOUNTS, "mount")
+def _one_of(mounts: Mapping[str, type[Model]], refusal: str = "") -> GetPydanticSchema:
+    """Annotation for a field that holds one of `mounts`. Any other mount gets the `refusal`."""
+
+    def read(value: Any, info: ValidationInfo) -> Model:
+        kind = value.get("type") if isinstance(value, Mapping) else getattr(value, "type", None)
+        if plain_name(kind) in MOUNTS.keys() - mounts.keys():
+            raise KeyedError(refusal, "type")
+        return read_typed(value, info, mounts, "mount")
+
+    return read_with(read, *mounts.values())
 
 
-# A `Mount`. Typed as Any, so that pydantic builds the mounts' validators only when one is used.
-MountChoice = Annotated[Any, read_with(_read_mount, *MOUNTS.values())]
+_NOT_FLAT = (
+    "a box or a plate carries a monopole, a half loop or a monopole Yagi; use a round mount here, "
+    "or 'type: wires' with plates"
+)
+_NOT_ROUND = "a round mount takes only a wire on its axis; use box or plate"
+
+# Typed as Any, so that pydantic builds the mounts' validators only when one is used.
+MountChoice = Annotated[Any, _one_of(MOUNTS)]
+RoundMountChoice = Annotated[Any, _one_of(_ROUND, _NOT_FLAT)]
+FlatMountChoice = Annotated[Any, _one_of(_FLAT, _NOT_ROUND)]

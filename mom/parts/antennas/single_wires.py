@@ -10,7 +10,7 @@ from pydantic import Field, ValidationInfo
 
 from mom.geometry.curves import Curves
 from mom.parts.antennas.base import Antenna, Layout
-from mom.parts.antennas.mounts import MountChoice
+from mom.parts.antennas.mounts import FlatMountChoice, MountChoice, RoundMountChoice
 from mom.parts.networks import Load
 from mom.parts.places import Place
 from mom.parts.stock import Stock
@@ -29,8 +29,8 @@ class Monopole(Antenna):
 
     - `height`: its length, in metres.
     - `radius` or `diameter`: of the wire, in metres or as a gauge.
-    - `mount`: a body of revolution to stand on instead of the plane. Its `type` is `sphere`, `cylinder`,
-      `disc`, `cone` or `outline`.
+    - `mount`: a body to stand on instead of the plane. Its `type` is `box` or `plate`, or for a body of
+      revolution `sphere`, `cylinder`, `disc`, `cone` or `outline`.
 
     It also takes `material`, `insulation` and `tip`, as a `Wire` does, and `rotate` and `move`.
     A quarter-wave whip for 145 MHz, and one for 433 MHz on a disc::
@@ -73,7 +73,7 @@ class Dipole(Antenna):
 
     type: Literal["dipole"] = "dipole"
     length: Length
-    mount: MountChoice = None
+    mount: RoundMountChoice = None
 
     def layout(self, stock: Stock) -> Layout:
         half = self.length / 2
@@ -129,14 +129,17 @@ class Loop(_Circular):
 class HalfLoop(_Circular):
     """A half circle in the xz plane on a ground plane, fed at its foot on +x and grounded at the other.
 
-    Its keys are those of `Loop`. With its image, this one is a wavelength round at 300 MHz::
+    Its keys are those of `Loop`, and a `mount` of the type `box` or `plate` to stand on instead of the plane.
+    With its image, this one is a wavelength round at 300 MHz::
 
         mom.HalfLoop(loop_radius="159 mm", diameter="2 mm")
     """
 
+    refused_keys: ClassVar = {}
     grounded: ClassVar[bool] = True
 
     type: Literal["half_loop"] = "half_loop"
+    mount: FlatMountChoice = None
 
     def layout(self, stock: Stock) -> Layout:
         return self._arc(stock, "half loop", (0, -1, 0), math.pi)

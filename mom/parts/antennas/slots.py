@@ -8,7 +8,7 @@ import numpy as np
 from pydantic import Field
 
 from mom.parts.antennas.base import Antenna, Layout
-from mom.parts.antennas.mounts import MountChoice
+from mom.parts.antennas.mounts import RoundMountChoice
 from mom.parts.feeds import CoaxFeed
 from mom.parts.stock import Stock
 from mom.values.messages import KeyedError
@@ -37,6 +37,7 @@ class Slot(Antenna):
         ),
         **dict.fromkeys(("material", "insulation"), "a slot's plane is a bare, perfect conductor; remove it"),
         **dict.fromkeys(("move", "rotate", "height"), "a slot lies in its plane; place it with positions"),
+        "plates": "a plate beside a slot is not supported; remove it",
     }
 
     type: Literal["slot"] = "slot"
@@ -45,7 +46,7 @@ class Slot(Antenna):
     outer_radius: Length | None = None
     outer_diameter: Length | None = Field(default=None, exclude=True, repr=False)
     positions: tuple[Annotated[tuple[Coordinate, ...], coordinates(2)], ...] = ((0.0, 0.0),)
-    mount: MountChoice = None
+    mount: RoundMountChoice = None
 
     def _check(self) -> None:
         if self.mount is not None and self.positions != ((0.0, 0.0),):

@@ -10,19 +10,17 @@ from typing import Annotated, Literal
 import numpy as np
 from pydantic import BeforeValidator, Field
 
-from frillsrc.arrays import Array
 from mom.geometry.conductor import Conductor
 from mom.geometry.curves import Curves
 from mom.parts.antennas.base import Antenna, Layout
 from mom.parts.lumped import Loading
-from mom.parts.motion import Motion
+from mom.parts.motion import MOST_WIRES, Copies, Mirrors, Motion, reflection
 from mom.parts.places import Name
 from mom.parts.stock import Stock
 from mom.values.messages import KeyedError, under
-from mom.values.model import Model, listed, one_of
+from mom.values.model import Model, listed
 from mom.values.quantities import Direction, Length, Point, within
 
-MOST_WIRES = 6000
 # An axis with a larger x component counts as along x, so that its arc starts toward +y.
 _ALONG_X = 0.9
 _SHAPES = ("from_", "points", "arc", "helix", "wires")
@@ -97,21 +95,6 @@ class Helix(_Turning):
         return self._curve(angle, self.turns * self.pitch, radius)
 
 
-class Copies(Motion):
-    """Repeats a `Wire`, each copy turned and then moved from the one before.
-
-    - `count`: how many in all, the original included.
-    - `rotate`: degrees about x, then y, then z, through the origin.
-    - `move`: [x, y, z] in metres.
-    """
-
-    count: Annotated[int, within(1, MOST_WIRES, whole=True)]
-
-    def _check(self) -> None:
-        if self.is_still and self.count > 1:
-            raise KeyedError("would all lie in one place; give rotate or move")
-
-
 class Wire(Stock, Motion):
     """One entry of `Wires`: a wire, or a group of them. Lengths are in metres.
 
@@ -144,7 +127,7 @@ class Wire(Stock, Motion):
     wires: tuple[Wire, ...] | None = None
     loading: Annotated[tuple[Loading, ...], BeforeValidator(listed)] = ()
     copies: Copies | None = None
-    mirror: Annotated[tuple[Annotated[str, one_of("x", "y", "z")], ...], BeforeValidator(listed)] = ()
+    mirror: Mirrors = ()
 
     def _check(self) -> None:
         if (self.from_ is None) != (self.to is None):
@@ -186,7 +169,7 @@ class Wire(Stock, Motion):
             latest = self.copies.apply(latest) if self.copies else latest
             every += [_suffixed(wire, f"copy {copy}") for wire in latest]
         for axis in self.mirror:
-            flip: Array = np.diag([-1.0 if name == axis else 1.0 for name in "xyz"])
+            flip = reflection(axis)
             every += [replace(_suffixed(one, f"mirror {axis}"), curve=one.curve.moved(flip)) for one in every]
         return every
 
@@ -206,6 +189,7 @@ class Wires(Antenna):
     """Any antenna of lines, arcs and helices, which are joined wherever one ends on another.
 
     - `wires`: each a `Wire`.
+    - `plates`: each a `Plate`. Under an incident wave they need no wires.
     - `radius` or `diameter`, `material`, `insulation`, `tip`: for the wires that give none.
 
     It also takes `rotate`, `move` and `height`. It has no default feed point, so the problem's feed says
@@ -221,14 +205,18 @@ class Wires(Antenna):
     """
 
     type: Literal["wires"] = "wires"
-    wires: tuple[Wire, ...]
+    wires: tuple[Wire, ...] = ()
 
     def _check(self) -> None:
+        if self.plates and not self.wires:
+            return
+        if "wires" not in self.model_fields_set:
+            raise KeyedError("is missing; add this key with a value", "wires")
         if not 1 <= (count := sum(wire.count for wire in self.wires)) <= MOST_WIRES:
             raise KeyedError(f"makes {count:,} wires; give 1 to {MOST_WIRES:,}", "wires")
 
     def layout(self, stock: Stock) -> Layout:
-        return Layout(_expand(self.wires, stock, "wire ", "wire "))
+        return Layout(_expand(self.wires, stock, "wire ", "wire ") if self.wires else [])
 
 
 def _suffixed(wire: Conductor, suffix: str) -> Conductor:

@@ -13,6 +13,7 @@ from pydantic import Field, ValidationInfo, model_validator
 from mom.geometry.curves import Curves
 from mom.parts.antennas.base import Antenna, Layout
 from mom.parts.antennas.booms import Boom
+from mom.parts.antennas.mounts import FlatMountChoice
 from mom.parts.antennas.stacks import Stack
 from mom.parts.places import Place
 from mom.parts.stock import Stock
@@ -286,8 +287,8 @@ class Yagi(_Array):
 class MonopoleYagi(_Array):
     """A Yagi-Uda array of monopoles: elements along +z on a ground plane, in a row along x.
 
-    Its keys are those of `Yagi` without `boom` and `stack`, and each `Element` has a `height`. The driven one
-    is fed at its foot::
+    Its keys are those of `Yagi` without `boom` and `stack`, and each `Element` has a `height`. A `mount` of
+    the type `box` or `plate` takes the place of the plane. The driven element is fed at its foot::
 
         mom.MonopoleYagi(
             diameter="6 mm",
@@ -295,10 +296,12 @@ class MonopoleYagi(_Array):
         )
     """
 
+    refused_keys: ClassVar = {}
     grounded: ClassVar[bool] = True
     size_key: ClassVar[str] = "height"
 
     type: Literal["monopole_yagi"] = "monopole_yagi"
+    mount: FlatMountChoice = None
 
     def _point(self, position: float, along: float, aside: float = 0.0) -> tuple[float, float, float]:
         return position, aside, along
