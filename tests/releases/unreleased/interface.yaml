@@ -322,6 +322,7 @@ match.json:
 mom:
 - exports Incident
 - exports Noise
+- exports Plate
 - exports Radials
 - exports Screen
 - exports SecondMedium
@@ -341,6 +342,7 @@ mom.plots:FIGURES:
 mom.problem:
 - exports Incident
 - exports Noise
+- exports Plate
 - exports Radials
 - exports Screen
 - exports SecondMedium
@@ -351,6 +353,8 @@ mom.problem:Incident:
 - is mom:Incident
 mom.problem:Noise:
 - is mom:Noise
+mom.problem:Plate:
+- is mom:Plate
 mom.problem:Radials:
 - is mom:Radials
 mom.problem:Screen:
@@ -451,6 +455,12 @@ mom.studies.study:StudyResult.save:
 - is called
 - requires path
 - takes path
+mom:Body:
+- plates = ()
+- takes plates
+mom:Dipole:
+- plates = ()
+- takes plates
 mom:Ground:
 - radials = None
 - screen = None
@@ -458,6 +468,11 @@ mom:Ground:
 - takes radials
 - takes screen
 - takes second_medium
+mom:HalfLoop:
+- mount = None
+- plates = ()
+- takes mount
+- takes plates
 mom:Incident:
 - amplitude = 1.0
 - axial_ratio = 1.0
@@ -485,6 +500,17 @@ mom:Loading:
 - numerator = None
 - takes denominator
 - takes numerator
+mom:Loop:
+- plates = ()
+- takes plates
+mom:Monopole:
+- plates = ()
+- takes plates
+mom:MonopoleYagi:
+- mount = None
+- plates = ()
+- takes mount
+- takes plates
 mom:Noise:
 - elevation = None
 - requires earth
@@ -492,6 +518,23 @@ mom:Noise:
 - takes earth
 - takes elevation
 - takes sky
+mom:Plate:
+- box = None
+- copies = None
+- corners = None
+- material = None
+- mirror = ()
+- move = (0.0, 0.0, 0.0)
+- name = None
+- rotate = (0.0, 0.0, 0.0)
+- takes box
+- takes copies
+- takes corners
+- takes material
+- takes mirror
+- takes move
+- takes name
+- takes rotate
 mom:Problem:
 - incident = None
 - noise = None
@@ -593,6 +636,11 @@ mom:Result.power_budget:
 - power = None
 - takes index
 - takes power
+mom:Result.surface_currents:
+- argument 1 is index
+- index = 0
+- is called
+- takes index
 mom:Screen:
 - diameter = None
 - in_pattern = True
@@ -665,6 +713,9 @@ mom:Shunt:
 - type = 'shunt'
 - width = None
 - wire = None
+mom:Slot:
+- plates = ()
+- takes plates
 mom:SolverSettings:
 - method = 'galerkin'
 - takes method
@@ -685,10 +736,16 @@ mom:Transformer:
 - takes to
 - takes type
 - type = 'transformer'
+mom:Wires:
+- plates = ()
+- takes plates
+- wires = ()
 mom:Yagi:
 - boom = None
+- plates = ()
 - stack = None
 - takes boom
+- takes plates
 - takes stack
 mom:load:
 - run = None
@@ -926,9 +983,59 @@ problem file:
 - antenna.capacitor.denominator
 - antenna.capacitor.numerator
 - antenna.capacitor.type may be laplace
+- antenna.mount.at
+- antenna.mount.at = [0.0, 0.0]
+- antenna.mount.size
+- antenna.mount.type = 'box'
+- antenna.mount.type = 'plate'
+- antenna.mount.type may be box
+- antenna.mount.type may be plate
+- antenna.plates
+- antenna.plates = []
+- antenna.plates.box
+- antenna.plates.box.centre
+- antenna.plates.box.centre = [0.0, 0.0, 0.0]
+- antenna.plates.box.size
+- antenna.plates.copies
+- antenna.plates.copies.count
+- antenna.plates.copies.move
+- antenna.plates.copies.move = [0.0, 0.0, 0.0]
+- antenna.plates.copies.rotate
+- antenna.plates.copies.rotate = [0.0, 0.0, 0.0]
+- antenna.plates.corners
+- antenna.plates.material
+- antenna.plates.material may be aluminium
+- antenna.plates.material may be aluminium_6061
+- antenna.plates.material may be aluminium_6063
+- antenna.plates.material may be aluminum
+- antenna.plates.material may be aluminum_6061
+- antenna.plates.material may be aluminum_6063
+- antenna.plates.material may be brass
+- antenna.plates.material may be copper
+- antenna.plates.material may be gold
+- antenna.plates.material may be perfect
+- antenna.plates.material may be phosphor_bronze
+- antenna.plates.material may be silver
+- antenna.plates.material may be stainless_steel
+- antenna.plates.material may be tin
+- antenna.plates.material may be zinc
+- antenna.plates.material.conductivity
+- antenna.plates.material.permeability
+- antenna.plates.material.permeability = 1.0
+- antenna.plates.mirror
+- antenna.plates.mirror = []
+- antenna.plates.mirror may be x
+- antenna.plates.mirror may be y
+- antenna.plates.mirror may be z
+- antenna.plates.move
+- antenna.plates.move = [0.0, 0.0, 0.0]
+- antenna.plates.name
+- antenna.plates.rotate
+- antenna.plates.rotate = [0.0, 0.0, 0.0]
 - antenna.stack
 - antenna.stack.count
 - antenna.stack.spacing
+- antenna.wires = []
 - antenna.wires.loading.denominator
 - antenna.wires.loading.numerator
 - antenna.wires.loading.type may be laplace
