@@ -15,6 +15,8 @@ from matplotlib.figure import FigureBase
 from matplotlib.ticker import MaxNLocator, NullFormatter, StrMethodFormatter
 
 from frillsrc.arrays import Array
+from mom.plots import plate_currents
+from mom.plots.page import Panel
 from mom.plots.projection import OBLIQUE, is_flat, plans, stage
 from mom.plots.style import BLUE, frame, legend, widen
 from mom.presentation.view import View
@@ -62,6 +64,13 @@ def magnitude(panel: FigureBase, view: View) -> None:
 def phase(panel: FigureBase, view: View) -> None:
     """The current's phase against the feed voltage, unwrapped along each wire."""
     _panel(panel, view, _PHASE)
+
+
+def rows(view: View) -> list[list[Panel]]:
+    """All that there is to show: the magnitude and the phase on the wires, then two views of any plates."""
+    structure = view.result.problem.structure()
+    wires: list[Panel] = [magnitude, phase] if structure.conductors or not structure.plates else []
+    return [row for row in (wires, plate_currents.panels(view)) if row]
 
 
 def _panel(panel: FigureBase, view: View, part: _Part) -> None:
@@ -115,10 +124,16 @@ def _bars(axes: Axes, values: Array) -> None:
 
 
 def _curves(axes: Axes, sets: list[list[WireCurrent]], part: _Part, grounded: bool) -> None:
-    lines = []
+    lines, names = [], [wire.name for wire, *_ in sets]
     for number, (wire, *others) in enumerate(sets):
         values, colour = part.of(wire.current), f"C{number}"
-        label = f"{wire.name}\nand {len(others)} alike" if others else wire.name
+        # A box cuts a wire that runs through it in two.
+        name = (
+            f"{wire.name}, part {names[: number + 1].count(wire.name)}"
+            if names.count(wire.name) > 1
+            else wire.name
+        )
+        label = f"{name}\nand {len(others)} alike" if others else name
         in_soil = grounded & (wire.position[:, 2] < -_SUNK * wire.radius)
         drawn = values if in_soil.all() else np.where(in_soil, np.nan, values)
         lines += axes.plot(wire.distance, drawn, "--" if in_soil.all() else "-", color=colour, label=label)

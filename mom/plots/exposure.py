@@ -7,6 +7,7 @@ from matplotlib.figure import Figure
 
 from mom.plots.fields import along, on_plane
 from mom.plots.page import image, new_page
+from mom.plots.sections import plates_on_plane
 from mom.plots.style import ORANGE, frame, heading
 from mom.presentation.engineering import length_unit, prefixed
 from mom.presentation.exposure import at_least, conditions
@@ -36,9 +37,9 @@ def draw(exposure: Exposure, maps: list[ExposureMap]) -> Figure:
         axes, hertz = page.add_subplot(1, len(maps), place), prefixed(one.frequency, "Hz", 6)
         if isinstance(one.region, Plane):
             _contours(axes, one, place == len(maps))
-            where = on_plane(
-                axes, one.region, one.points, *outlines(exposure.station.result.problem.structure())
-            )
+            structure = exposure.station.result.problem.structure()
+            where = on_plane(axes, one.region, one.points, *outlines(structure))
+            plates_on_plane(axes, one.region, one.points, structure.plates, structure.cavities)
             heading(axes, f"{where}, {hertz}")
         else:
             frame(axes, hertz, along(axes, one.region, one.points, 100 * one.share), _LABEL)

@@ -7,9 +7,11 @@ from matplotlib.axes import Axes
 from matplotlib.colors import LogNorm
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
+from scipy.ndimage import distance_transform_edt
 
 from frillsrc.arrays import Array
 from mom.plots.page import image, new_page
+from mom.plots.sections import plates_on_plane
 from mom.plots.style import BLUE, GUIDE, frame, heading
 from mom.presentation.engineering import length_unit, prefixed
 from mom.problem.field_request import Line, Plane
@@ -83,7 +85,13 @@ def _contours(axes: Axes, fields: FieldMap, plane: Plane, name: str, values: Arr
         levels = _levels(positive)
         blank = np.isnan(values) | fields.source.is_shielded(points)
         # Zero has no logarithm, so it takes the colour of all that is below the scale.
-        shown = np.ma.masked_where(blank, np.maximum(values, levels[0] / 2))
+        shown = np.maximum(values, levels[0] / 2)
+        if (enclosed := fields.source.is_enclosed(fields.points)).any() and not enclosed.all():
+            # The section covers these points. With their neighbours' values, the contours run up to it.
+            shown = shown[
+                tuple(distance_transform_edt(enclosed, return_distances=False, return_indices=True))
+            ]
+        shown = np.ma.masked_where(blank | np.isnan(shown), shown)
         bands = axes.contourf(across, up, shown, levels, norm=LogNorm(), cmap="viridis", extend="both")
         axes.contour(across, up, shown, levels, colors="black", linewidths=0.3, alpha=0.4)
         bar = axes.inset_axes((1.03, 0, 0.04, 1))
@@ -91,7 +99,9 @@ def _contours(axes: Axes, fields: FieldMap, plane: Plane, name: str, values: Arr
         bar.minorticks_off()
     if fields.source.earth and second == 2:
         axes.axhline(0, color="white", linewidth=0.8)
-    where = on_plane(axes, plane, fields.points, fields.source.wires, fields.source.rims)
+    source = fields.source
+    where = on_plane(axes, plane, fields.points, source.wires, source.rims)
+    plates_on_plane(axes, plane, fields.points, source.plates, source.cavities)
     heading(axes, f"{_symbol(name)} at {where}")
 
 
@@ -102,7 +112,9 @@ def on_plane(axes: Axes, plane: Plane, points: Array, wires: list[Array], rims: 
     across, up = points[..., first] / metres, points[..., second] / metres
     for curves, colour, width in ((wires, "black", 1.6), (rims, "red", 1.2)):
         for curve in curves:
-            axes.plot(curve[:, first] / metres, curve[:, second] / metres, color=colour, linewidth=width)
+            axes.plot(
+                curve[:, first] / metres, curve[:, second] / metres, color=colour, linewidth=width, zorder=2.5
+            )
     axes.set(
         xlim=(across.min(), across.max()),
         ylim=(up.min(), up.max()),

@@ -1,11 +1,9 @@
 """The named figures: which panels each holds, and how they are laid out."""
 
-from collections.abc import Callable
-
-from matplotlib.figure import Figure, FigureBase
+from matplotlib.figure import Figure
 
 from mom.plots import coupling, currents, geometry, patterns, receiving, sweeps
-from mom.plots.page import cells, image, new_page
+from mom.plots.page import Panel, cells, image, new_page
 from mom.plots.smith import smith
 from mom.presentation.receiving import wave_words
 from mom.presentation.view import View
@@ -14,13 +12,10 @@ from mom.results.reception import Reception
 from mom.results.result import Result
 from mom.values.errors import ProblemError
 
-Panel = Callable[[FigureBase, View], None]
-
 _ROWS: dict[str, list[list[Panel]]] = {
     "overview": [
         [sweeps.impedance, sweeps.swr, sweeps.gain],
         [smith, patterns.azimuth, patterns.elevation],
-        [currents.magnitude, currents.phase],
     ],
     "impedance": [[sweeps.impedance]],
     "swr": [[sweeps.swr]],
@@ -79,13 +74,15 @@ def _rows(view: View, name: str) -> list[list[Panel]]:
         return received
     if name == "geometry":
         return [geometry.panels(view)]
+    if name == "currents" and view.result.problem.structure().plates:
+        return currents.rows(view)
     if name != "overview":
         return _ROWS[name]
-    several = len(view.result.port_names) > 1
+    several, (along_wires, *on_plates) = len(view.result.port_names) > 1, currents.rows(view)
     if len(view.rising) > 1:
-        return _ROWS[name] + (_ROWS["coupling"] if several else [])
-    _, charts, along_wires = _ROWS[name]
-    return [charts, [*along_wires, coupling.matrix] if several else along_wires]
+        return [*_ROWS[name], along_wires, *on_plates] + (_ROWS["coupling"] if several else [])
+    _, charts = _ROWS[name]
+    return [charts, [*along_wires, coupling.matrix] if several else along_wires, *on_plates]
 
 
 def _headline(view: View) -> str:

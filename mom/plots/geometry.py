@@ -7,15 +7,16 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PolyCollection
-from matplotlib.colors import to_rgba
 from matplotlib.figure import FigureBase
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
 from frillsrc.arrays import Array
-from mom.plots.projection import OBLIQUE, Eye, plans, stage
+from mom.plots.page import Panel
+from mom.plots.painting import FAINT, MOST_BOLD, Painting
+from mom.plots.projection import Eye, is_hidden, plans, stage
 from mom.plots.shapes import Shapes, shapes
-from mom.plots.style import BLUE, BROWN, GREEN, ORANGE, PURPLE, SAND, legend
+from mom.plots.style import BROWN, GREEN, ORANGE, PURPLE, SAND, legend
 from mom.presentation.construction import extent, ground_name
 from mom.presentation.view import View
 
@@ -28,16 +29,12 @@ _MARKS = {
 }
 # How far above a level lead its label stands instead.
 _ACROSS = {"line": 11, "network": -12}
-_METAL = np.array([0.55, 0.72, 0.86])
-# The light comes from the viewer's upper left, and a face that it misses keeps this share of its brightness.
-_LIGHT, _SHADE = np.array([-0.4, 0.6, 0.69]), 0.5
-_MOST_BOLD = 20
 
 
-def panels(view: View) -> list[Callable[[FigureBase, View], None]]:
+def panels(view: View) -> list[Panel]:
     """The oblique view, and those along the axes that show something."""
     drawn = shapes(view.result.problem.structure())
-    return [partial(_panel, drawn, eye) for eye in (OBLIQUE, *plans(drawn.metal, drawn.grounded))]
+    return [partial(_panel, drawn, eye) for eye in (drawn.eye, *plans(drawn.metal, drawn.grounded))]
 
 
 def _panel(drawn: Shapes, eye: Eye, panel: FigureBase, view: View) -> None:
@@ -56,14 +53,15 @@ def _panel(drawn: Shapes, eye: Eye, panel: FigureBase, view: View) -> None:
         key.append(Patch(color=SAND, label=ground_name(view.result.problem)))
     if buried := [seen(drawn.lines[index])[:, :2] for index in drawn.buried]:
         style: dict[str, Any] = {"color": BROWN, "linestyle": "--", "label": "Buried wire"}
-        style["linewidth"] = 1.3 if len(buried) <= _MOST_BOLD else 0.7
+        style["linewidth"] = 1.3 if len(buried) <= MOST_BOLD else 0.7
         axes.add_collection(LineCollection(buried, **style), autolim=False)
         key.append(Line2D([], [], **style))
-    in_air = [seen(drawn.lines[index]) for index in sorted({*range(len(drawn.lines))} - {*drawn.buried})]
-    _conductors(axes, in_air, [seen(solid) for solid in drawn.solids])
+    painting = Painting(drawn, eye, metres)
+    painting.add_faces()
+    painting.paint(axes)
     leads = [seen(lead)[:, :2] for lead in drawn.leads]
     axes.add_collection(LineCollection(leads, color=PURPLE, linestyle=":", zorder=3), autolim=False)
-    key = _marks(axes, drawn, seen) + key
+    key = _marks(axes, drawn, eye, seen) + key
     axes.autoscale_view()
     if key and not eye.plane:
         legend(
@@ -89,42 +87,18 @@ def _ground(axes: Axes, eye: Eye, rim: Array) -> None:
     axes.add_collection(PolyCollection([rim[:, :2]], color=SAND, zorder=0), autolim=False)
 
 
-def _conductors(axes: Axes, lines: list[Array], solids: list[Array]) -> None:
-    """Paint projected lines and surfaces from the back to the front."""
-    width = 1.8 if len(lines) <= _MOST_BOLD else 0.8
-    if not solids:
-        flat = [line[:, :2] for line in lines]
-        axes.add_collection(
-            LineCollection(flat, color=BLUE, linewidth=width, capstyle="round"), autolim=False
-        )
-        return
-    facets = np.concatenate(
-        [np.stack([g[:-1, :-1], g[:-1, 1:], g[1:, 1:], g[1:, :-1]], 2).reshape(-1, 4, 3) for g in solids]
-    )
-    normal = np.cross(facets[:, 2] - facets[:, 0], facets[:, 3] - facets[:, 1])
-    lit = np.abs(normal @ _LIGHT) / np.maximum(np.linalg.norm(normal, axis=1), np.finfo(float).tiny)
-    shades = np.outer(_SHADE + (1 - _SHADE) * lit, _METAL)
-    # A piece of wire is a facet without breadth.
-    pieces = [np.stack([line[:-1], line[1:], line[1:], line[:-1]], 1) for line in lines]
-    every = np.concatenate([facets, *pieces])
-    colours = np.vstack([shades, np.tile(to_rgba(BLUE)[:3], (len(every) - len(facets), 1))])
-    widths = np.where(np.arange(len(every)) < len(facets), 0.5, width)
-    order = np.argsort(every[:, :, 2].mean(axis=1), kind="stable")
-    painted = PolyCollection(
-        list(every[order, :, :2]), color=colours[order], linewidths=widths[order], zorder=2, label="Solid"
-    )
-    axes.add_collection(painted, autolim=False)
-
-
-def _marks(axes: Axes, drawn: Shapes, seen: Callable[[Array], Array]) -> list[Line2D]:
+def _marks(axes: Axes, drawn: Shapes, eye: Eye, seen: Callable[[Array], Array]) -> list[Line2D]:
     key: list[Line2D] = []
     for kind, (marker, size, colour, offset) in _MARKS.items():
         if not (alike := [mark for mark in drawn.marks if mark.kind == kind]):
             continue
-        points = seen(np.array([mark.point for mark in alike]))[:, :2]
+        places = np.array([mark.point for mark in alike])
+        points, hidden = seen(places)[:, :2], is_hidden(drawn.plates, places, eye)
         style: dict[str, Any] = {"color": colour, "markeredgecolor": "white", "markeredgewidth": 0.6}
-        style["markersize"] = size if len(alike) <= _MOST_BOLD else 0.6 * size
-        key[:0] = axes.plot(*points.T, marker, label=kind.capitalize(), zorder=4, **style)
+        style["markersize"] = size if len(alike) <= MOST_BOLD else 0.6 * size
+        key[:0] = axes.plot(*points[~hidden].T, marker, label=kind.capitalize(), zorder=4, **style)
+        if hidden.any():
+            axes.plot(*points[hidden].T, marker, alpha=FAINT, zorder=4, **style)
         # Marks that this view puts on one spot share no label.
         apart = np.abs(points[:, None] - points).max(axis=2) > 0.02 * max(axes.dataLim.size)
         for mark, point, others in zip(alike, points, apart, strict=True):

@@ -2,10 +2,15 @@
 
 import io
 import textwrap
+from collections.abc import Callable
 
-from matplotlib.figure import Figure
+from matplotlib.figure import Figure, FigureBase
 from matplotlib.gridspec import SubplotSpec
 from matplotlib.layout_engine import ConstrainedLayoutEngine
+
+from mom.presentation.view import View
+
+Panel = Callable[[FigureBase, View], None]
 
 _MARGIN_INCHES = 0.1
 _DOTS_PER_INCH = 120

@@ -2,18 +2,24 @@
 
 from __future__ import annotations
 
+import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 from matplotlib.axes import Axes
 
 from frillsrc.arrays import Array
+from mom.geometry.plates import Plate
 from mom.plots.style import GUIDE, frame, heading
 from mom.presentation.engineering import length_unit
+from mom.results.field_maps.plates import is_screened, span_of
 
 # An antenna is flat along an axis if its extent there is under this share of its size.
 _FLAT = 0.04
 _TRIAD_POINTS = 22
+# Among plates, the first of these azimuths is taken whose view is within this share of the best.
+_AZIMUTHS, _GOOD_ENOUGH = (-55, -25, 25, 55, 125, 155, 205, 235), 0.85
 
 
 @dataclass(frozen=True)
@@ -23,6 +29,11 @@ class Eye:
     azimuth: float
     elevation: float
     plane: str = ""
+
+    @property
+    def toward(self) -> Array:
+        """The unit vector (3,) to the viewer."""
+        return self.project(np.eye(3))[:, 2]
 
     def project(self, points: Array) -> Array:
         """Points (..., 3) as right, up, and toward the viewer."""
@@ -34,6 +45,32 @@ class Eye:
 
 OBLIQUE = Eye(-55, 25)
 _ABOVE, _SIDES = Eye(-90, 90, "xy"), (Eye(-90, 0, "xz"), Eye(0, 0, "yz"))
+
+
+def oblique(plates: Sequence[Plate], wires: Array) -> Eye:
+    """A view in which no plate is edge on, and they hide few of the points (n, 3) of the `wires`."""
+    if not plates:
+        return OBLIQUE
+
+    def merit(eye: Eye) -> float:
+        hidden = float(is_hidden(plates, wires, eye).mean()) if len(wires) else 0.0
+        return (2 - hidden) * sum(plate.area * math.sqrt(abs(plate.normal @ eye.toward)) for plate in plates)
+
+    merits = {eye: merit(eye) for eye in (Eye(azimuth, OBLIQUE.elevation) for azimuth in _AZIMUTHS)}
+    return next(eye for eye in merits if merits[eye] >= _GOOD_ENOUGH * max(merits.values()))
+
+
+def facing(plates: Sequence[Plate]) -> Eye:
+    """The view along an axis that shows most of the plates."""
+    return max((_ABOVE, *_SIDES), key=lambda eye: sum(p.area * abs(p.normal @ eye.toward) for p in plates))
+
+
+def is_hidden(plates: Sequence[Plate], points: Array, eye: Eye) -> Array:
+    """Which of the `points` (n, 3) are behind a plate."""
+    if not plates:
+        return np.zeros(len(points), bool)
+    far = 2 * (span_of(plates) + np.abs(points - plates[0].corners[0]).max())
+    return is_screened(plates, points, points + far * eye.toward)
 
 
 def plans(points: Array, grounded: bool) -> list[Eye]:

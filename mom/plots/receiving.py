@@ -1,7 +1,6 @@
 """The panels and the report of an antenna that receives or scatters a wave."""
 
 from base64 import b64encode
-from collections.abc import Callable
 from html import escape
 from importlib.resources import files
 from typing import cast
@@ -11,7 +10,7 @@ from matplotlib.figure import FigureBase
 
 from frillsrc.arrays import Array
 from mom.plots import currents, geometry
-from mom.plots.page import image, new_page
+from mom.plots.page import Panel, image, new_page
 from mom.plots.polar import RANGE_DB, PolarCut, azimuth_cut, elevation_cut
 from mom.plots.style import BLUE, ORANGE, frame, heading, legend
 from mom.presentation import markup
@@ -21,8 +20,6 @@ from mom.results.far_field.radiation import decibels
 from mom.results.reception import Reception
 from mom.values.errors import ProblemError
 from mom.values.text import one_line
-
-_Panel = Callable[[FigureBase, View], None]
 
 _WITHOUT_A_PORT = ("overview", "pattern", "currents", "geometry")
 
@@ -38,19 +35,19 @@ def scatterer_figures(names: list[str]) -> list[str]:
     return list(_WITHOUT_A_PORT) if "all" in names else names
 
 
-def rows(view: View, name: str) -> list[list[_Panel]] | None:
+def rows(view: View, name: str) -> list[list[Panel]] | None:
     """The panels of a named figure, or None if it is the same as without a wave."""
     result = _reception(view)
     if not result.port_names:
         scatterer_figures([name])
-    patterns: list[_Panel] = [_azimuth, _elevation]
+    patterns: list[Panel] = [_azimuth, _elevation]
     if name != "overview":
         return [patterns] if name == "pattern" and not result.port_names else None
-    sweeps: list[_Panel] = [_signal] if result.port_names or result.loads else []
+    sweeps: list[Panel] = [_signal] if result.port_names or result.loads else []
     sweeps += [_backscatter] if result.has_cross_section else []
     sweeps = sweeps if len(view.rising) > 1 else []
     above = [sweeps, patterns] if len(sweeps) > 1 else [sweeps + patterns]
-    return [*above, [currents.magnitude, currents.phase]]
+    return [*above, *currents.rows(view)]
 
 
 def report(view: View) -> bytes:
@@ -76,7 +73,7 @@ def report(view: View) -> bytes:
     ).encode()
 
 
-def _picture(panel: _Panel, view: View) -> str:
+def _picture(panel: Panel, view: View) -> str:
     panel(page := new_page(*_PANEL_INCHES, ""), view)
     content = b64encode(image(page, "svg")).decode()
     return f'<img alt="{escape(page.axes[0].get_title())}" src="data:image/svg+xml;base64,{content}">'

@@ -9,9 +9,8 @@ from importlib.resources import files
 from string import Template
 from typing import Any
 
-from mom.plots import coupling, currents, patterns, receiving, sweeps
-from mom.plots.figures import Panel
-from mom.plots.page import image, new_page
+from mom.plots import coupling, currents, patterns, plate_currents, receiving, sweeps
+from mom.plots.page import Panel, image, new_page
 from mom.plots.scene import RANGE_DB, scene
 from mom.plots.smith import smith
 from mom.presentation import markup
@@ -41,6 +40,8 @@ def render(view: View) -> bytes:
     # The page sets two or four panels in pairs, and three in one row.
     ports: dict[str, Panel] = {"Coupling between the ports": coupling.matrix} if several else {}
     ports |= {"Coupling against frequency": sweeps.coupling} if several and swept else {}
+    names = "Surface current", "Surface current from another side"
+    plates = dict(zip(names, plate_currents.panels(view), strict=False))
     drawn = scene(view)
     aim = (
         f"a tolerance of {settings.tolerance:g}"
@@ -70,7 +71,7 @@ def render(view: View) -> bytes:
                 view, {"Azimuth pattern": patterns.azimuth, "Elevation pattern": patterns.elevation}
             ),
             currents=_images(
-                view, {"Current": currents.magnitude, "Phase of the current": currents.phase} | ports
+                view, {"Current": currents.magnitude, "Phase of the current": currents.phase} | plates | ports
             ),
             and_coupling=" and coupling" * several,
             tables=markup.sweep_tables(view),

@@ -1,15 +1,21 @@
-"""What a picture of the antenna holds: wires, solids, and marks for what is connected to them."""
+"""What a picture of the antenna holds: wires, solids, plates, and marks for what is connected to them."""
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 import numpy as np
 
 from frillsrc.arrays import Array
 from mom.geometry.conductor import Conductor
+from mom.geometry.plates import Plate
+from mom.geometry.polygons import edges_of, outward
 from mom.geometry.structure import Structure
 from mom.plots.marks import Mark, marks
+from mom.plots.partition import IN_PLANE, Face, Partition, crossings, partition
+from mom.plots.projection import Eye, oblique
 
 # A conductor is drawn as a solid if its radius is over this share of the antenna's size, and else as a line.
 _THICK = 0.008
@@ -19,6 +25,17 @@ _BODY_SIDES, _TUBE_SIDES = 48, 12
 # Pictures are painted from the back to the front, which needs pieces no longer than this share of the size.
 _PIECE = 1 / 16
 _PIECES_PER_RADIAN, _MOST_POINTS = 6, 4000
+# A cut is rounded to so many decimals of its piece, lest rounding errors leave slivers.
+_DECIMALS = 3
+
+
+@dataclass(frozen=True)
+class Edge:
+    """A piece of the edge of a `plate` between two `ends` (2, 3). It is painted with a `place` (3,) just inside."""
+
+    plate: Plate
+    ends: Array
+    place: Array
 
 
 @dataclass
@@ -28,6 +45,8 @@ class Shapes:
     - `lines`: polylines (n, 3) for thin wires and the rims of apertures; `buried` numbers those in the soil.
     - `solids`: for each surface a grid (along, round, 3) of points.
     - `leads`: the two ends (2, 3) of each line or network.
+    - `plates`, as the `faces` and `edges` into which their `planes` cut them.
+    - `axes`: the polyline of each wire, thick or thin, which shows faintly through plates.
     """
 
     grounded: bool
@@ -36,15 +55,27 @@ class Shapes:
     solids: list[Array] = field(default_factory=list)
     marks: list[Mark] = field(default_factory=list)
     leads: list[Array] = field(default_factory=list)
+    plates: tuple[Plate, ...] = ()
+    faces: list[Face] = field(default_factory=list)
+    edges: list[Edge] = field(default_factory=list)
+    planes: Partition | None = None
+    axes: list[Array] = field(default_factory=list)
 
     @property
     def metal(self) -> Array:
         """Every point (n, 3) of the antenna itself."""
-        return np.concatenate([part.reshape(-1, 3) for part in (*self.lines, *self.solids)])
+        parts = (*self.lines, *self.solids, *(plate.corners for plate in self.plates))
+        return np.concatenate([part.reshape(-1, 3) for part in parts])
+
+    @property
+    def eye(self) -> Eye:
+        """The oblique view that suits it."""
+        return oblique(self.plates, np.concatenate([np.zeros((0, 3)), *self.axes]))
 
 
 def shapes(structure: Structure) -> Shapes:
-    drawn = Shapes(structure.grounded)
+    plates = structure.plates
+    drawn = Shapes(structure.grounded, plates=plates)
     shown = [
         (wire, is_buried)
         for wire, is_buried in zip(structure.conductors, structure.wiring.buried, strict=True)
@@ -58,6 +89,7 @@ def shapes(structure: Structure) -> Shapes:
     ]
     outlines = [_rings(wire, np.inf) for wire, _ in shown]
     corners = [rings[:3].T + side * rings[3, :, None] for rings in outlines for side in (-1, 1)]
+    corners += [plate.corners for plate in plates]
     size = float(np.ptp(np.concatenate(corners + rims), axis=0).max())
     solid = [
         rings[3].max() > _THICK * size
@@ -66,7 +98,8 @@ def shapes(structure: Structure) -> Shapes:
         for rings, (wire, is_buried) in zip(outlines, shown, strict=True)
     ]
     for (wire, is_buried), outline, is_solid in zip(shown, outlines, solid, strict=True):
-        rings = _rings(wire, _PIECE * size) if any(solid) else outline
+        rings = _rings(wire, _PIECE * size, plates) if any(solid) or plates else outline
+        drawn.axes += [rings[:3].T] if plates else []
         if is_solid:
             drawn.solids.append(_surface(wire, rings))
         else:
@@ -74,17 +107,41 @@ def shapes(structure: Structure) -> Shapes:
             drawn.lines.append(rings[:3].T)
     drawn.lines += rims
     drawn.marks, drawn.leads = marks(structure, size)
+    drawn.planes, drawn.faces = partition([Face(plate, plate.corners) for plate in plates], size)
+    drawn.edges = [edge for plate in plates for edge in _edges(plate, plates, size)]
     return drawn
 
 
-def _rings(wire: Conductor, longest: float) -> Array:
-    """Centres and radii (4, n) along a conductor, at most `longest` apart and close enough to show its bend."""
+def quadrilaterals(grid: Array) -> Array:
+    """The cells (n m, 4, 3) of a grid (n + 1, m + 1, 3) of points."""
+    return np.stack([grid[:-1, :-1], grid[:-1, 1:], grid[1:, 1:], grid[1:, :-1]], 2).reshape(-1, 4, 3)
+
+
+def _edges(plate: Plate, plates: Sequence[Plate], size: float) -> list[Edge]:
+    found = []
+    for ends, out in zip(edges_of(plate.corners), outward(plate), strict=True):
+        run, inward = ends[1] - ends[0], -3 * IN_PLANE * size * out
+        for shares in pairwise(np.union1d([0, 1], crossings(plates, ends).round(_DECIMALS))):
+            piece = ends[0] + np.outer(shares, run)
+            found.append(Edge(plate, piece, piece.mean(axis=0) + inward))
+    return found
+
+
+def _rings(wire: Conductor, longest: float, plates: Sequence[Plate] = ()) -> Array:
+    """Centres and radii (4, n) along a conductor, at most `longest` apart and close enough to show its bend.
+
+    There is one wherever it passes through the plane of one of the `plates`.
+    """
     length = wire.curve.length[0]
     turn = abs(wire.curve.rate[0]) * length
     pieces = 1 + int(max(_PIECES_PER_RADIAN * turn, length / longest))
     # A circle gets a point at each quarter, so that its extent comes out true.
     count = 1 + pieces + (-pieces % 4 if turn else 0)
-    return wire.curve.point(np.linspace(0, length, min(count, _MOST_POINTS)))
+    along = np.linspace(0, length, min(count, _MOST_POINTS))
+    if plates:
+        cuts = crossings(plates, wire.curve.point(along)[:3].T).round(_DECIMALS)
+        along = along[1] * np.union1d(np.arange(len(along)), cuts)
+    return wire.curve.point(along)
 
 
 def _surface(wire: Conductor, rings: Array) -> Array:
@@ -92,7 +149,8 @@ def _surface(wire: Conductor, rings: Array) -> Array:
     if wire.kind != "wire" or curve.is_revolved:
         circles = _circle(np.eye(3)[0], np.eye(3)[1], _BODY_SIDES)
     else:
-        along = curve.tangent(np.linspace(0, curve.length[0], len(centres)))[:3].T + 0 * centres
+        passed = np.cumsum(np.linalg.norm(np.diff(centres, axis=0, prepend=centres[:1]), axis=1))
+        along = curve.tangent(curve.length[0] * passed / passed[-1])[:3].T + 0 * centres
         axis = np.cross(curve.cosine[:3, 0], curve.sine[:3, 0])
         across = np.cross(along, axis if axis.any() else np.eye(3)[np.abs(along[0]).argmin()])
         across /= np.linalg.norm(across, axis=1, keepdims=True)

@@ -8,9 +8,11 @@ import numpy as np
 
 from frillsrc.arrays import Array
 from mom.geometry.conductor import Conductor
+from mom.geometry.plates import Plate
 from mom.parts.grounds import Ground, SecondMedium
 from mom.parts.materials import CONDUCTIVITY
 from mom.presentation.engineering import length_unit, prefixed
+from mom.presentation.plates import mount_and_plates
 from mom.problem import Problem
 from mom.values.quantities import show_length
 
@@ -24,7 +26,7 @@ _MOST_SIZES = 4
 
 
 def construction(problem: Problem) -> list[tuple[str, str]]:
-    """Labelled lines: the ground, the metal, the wire, and what is connected."""
+    """Labelled lines: the ground, the plates, the metal, the wire, and what is connected."""
     structure = problem.structure()
     metal = [wire for wire in structure.conductors if not wire.hidden]
     wires = [wire for wire in metal if wire.kind == "wire"]
@@ -35,7 +37,11 @@ def construction(problem: Problem) -> list[tuple[str, str]]:
     parts.update(line=bays * len(problem.lines), network=bays * len(problem.networks))
     lines = [
         *_ground(problem),
-        ("Metal", "; ".join(dict.fromkeys(map(_metal, metal))) or "lossless"),
+        *mount_and_plates(problem),
+        (
+            "Metal",
+            "; ".join(dict.fromkeys([*map(_metal, metal), *map(_metal, structure.plates)])) or "lossless",
+        ),
         ("Wire diameter", _diameters(wire.core for wire in wires)),
         ("Insulation", sleeves and f"{_diameters(sleeves)} in outer diameter"),
         ("Wire length", wires and f"{show_length(sum(wire.curve.length[0] for wire in wires))} in all"),
@@ -89,7 +95,7 @@ def _soil(medium: Ground | SecondMedium) -> str:
     return f"{_soil_name(medium)}: permittivity {permittivity:g}, {prefixed(conductivity, 'S/m')}"
 
 
-def _metal(wire: Conductor) -> str:
+def _metal(wire: Conductor | Plate) -> str:
     if math.isinf(wire.conductivity):
         return "lossless"
     conductivity = prefixed(wire.conductivity, "S/m")

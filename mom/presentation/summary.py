@@ -7,6 +7,7 @@ import numpy as np
 from mom.presentation import noise, receiving
 from mom.presentation.cut_list import boom_and_stack
 from mom.presentation.engineering import prefixed
+from mom.presentation.plates import mount_and_plates
 from mom.presentation.view import SWR_LIMIT, View
 from mom.presentation.words import number
 from mom.results import matching
@@ -30,9 +31,9 @@ _LEAST_Q = 2
 def summary(view: View) -> Lines:
     """Labelled lines: the first driven port's match over the sweep, then the radiation at the view's frequency."""
     if isinstance(view.result, Reception):
-        return receiving.summary(view, view.result)
+        return mount_and_plates(view.result.problem) + receiving.summary(view, view.result)
     names = view.result.port_names
-    lines = boom_and_stack(view.result.problem)
+    lines = boom_and_stack(view.result.problem) + mount_and_plates(view.result.problem)
     if len(view.rising) > 1:
         tag = f", {one_line(names[view.port])}" if len(names) > 1 else ""
         lines += [(label + tag, value) for label, value in _match(view)]

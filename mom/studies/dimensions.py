@@ -18,10 +18,14 @@ from mom.values.unit_names import METRES
 _SIZE = re.compile(
     r"antenna\.(.+\.)?(length|height|position|spacing|pitch|width|depth|circumference|(\w+_)?(radius|diameter))"
     r"|antenna\.(.+\.)?(positions|lengths|heights|spacing|size)\.\d+|ground\.radials\.length"
+    r"|antenna\.mount\.(thickness|at\.[12])|antenna\.plates\.\d+\.box\.centre\.[123]"
 )
 _COORDINATE = re.compile(r"(antenna\..+\.(?:from_?|to|points\.\d+))\.[123]")
 _PART = re.compile(r"(loads|lines|networks)\.\d+\.(resistance|inductance|capacitance|length)")
 MOST_DIMENSIONS = 64
+# A variable that cannot move by this share either way is a count, or holds a joint together.
+# Among plates it is larger, since a wire that ends just off a plate is still joined to it.
+_TRIAL_STEP, _TRIAL_AMONG_PLATES = 1e-3, 0.03
 
 
 @dataclass(frozen=True)
@@ -68,6 +72,25 @@ def described(job: Job, names: list[str]) -> list[Dimension]:
     return found
 
 
+def why_fixed(job: Job, name: str, value: float) -> str:
+    """Why a variable cannot move a little from its `value`, either way; empty if it can."""
+
+    def joints(changes: dict[str, float]) -> tuple[int, int]:
+        wiring = job.problem(changes).structure().wiring
+        return len(wiring.degree), len(wiring.feet)
+
+    reason, before = "", joints({})
+    step = (_TRIAL_AMONG_PLATES if before[1] else _TRIAL_STEP) * (value or 1.0)
+    for sign in (1, -1):
+        try:
+            if joints({name: value + sign * step}) == before:
+                return ""
+            reason = "a small change would part or cut wires"
+        except ProblemError as error:
+            reason = f"a small change is refused ({error})"
+    return reason
+
+
 def _length_unit(job: Job) -> str:
     metres = 1 / job.number("1 m")
     return next((unit for unit, size in METRES.items() if abs(metres / size - 1) < 1e-9), "wavelengths")
@@ -89,4 +112,6 @@ def _main_paths(job: Job) -> list[str]:
     uses = Counter(map(tuple, points.values()))
     joints = {path for path, point in points.items() if uses[tuple(point)] > 1}
     names = [name for name, value in values.items() if value and name.rpartition(".")[0] not in joints]
+    if job.problem({}).structure().plates:
+        names = [name for name in names[:MOST_DIMENSIONS] if not why_fixed(job, name, values[name])]
     return sorted(names, key=lambda name: name.endswith(("radius", "diameter")) and "loop_" not in name)

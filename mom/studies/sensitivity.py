@@ -18,7 +18,14 @@ from mom.results.field_maps.sources import middle_frequency
 from mom.results.result import Result
 from mom.solving import solve
 from mom.studies.cases import Job
-from mom.studies.dimensions import MOST_DIMENSIONS, Dimension, described, main_dimensions, with_dimensions
+from mom.studies.dimensions import (
+    MOST_DIMENSIONS,
+    Dimension,
+    described,
+    main_dimensions,
+    why_fixed,
+    with_dimensions,
+)
 from mom.studies.goals import FIGURES
 from mom.studies.slopes import slopes
 from mom.values.errors import ProblemError
@@ -26,8 +33,6 @@ from mom.values.text import one_line
 
 FORMAT = 1
 _MILLIMETRE, _PER_CENT = 1e-3, 1e-2
-# A variable that cannot move by this share either way is a count, or holds a joint together.
-_TRIAL_STEP = 1e-3
 # For each figure of the goals: its key here, its heading, and the factor to the heading's unit.
 _FIGURES = {
     "resistance": ("resistance_ohm", "R\nΩ", 1.0),
@@ -156,16 +161,7 @@ def _why_fixed(job: Job, dimension: Dimension) -> str:
     """Why a variable has no slope; empty if it has one."""
     if not dimension.value and not dimension.metres:
         return "it is zero, and so is a per cent of it"
-    reason, joints = "", len(job.problem({}).structure().wiring.degree)
-    for sign in (1, -1):
-        value = dimension.value + sign * _TRIAL_STEP * (dimension.value or 1.0)
-        try:
-            if len(job.problem({dimension.name: value}).structure().wiring.degree) == joints:
-                return ""
-            reason = "a small change would part or cut wires"
-        except ProblemError as error:
-            reason = f"a small change is refused ({error})"
-    return reason
+    return why_fixed(job, dimension.name, dimension.value)
 
 
 def _has(result: Result, figure: str) -> bool:

@@ -91,7 +91,7 @@ def _has_adjoint(result: Result) -> bool:
     has_steps = getattr(result.problem.ground, "second_medium", None) or (
         structure.earth and structure.earth.screen
     )
-    return can_linearise(solutions) and not has_steps
+    return can_linearise(solutions) and not has_steps and not structure.plates
 
 
 class _Design:

@@ -14,7 +14,7 @@ from mom.values.unit_names import HERTZ, METRES, prefixed
 
 _LENGTHS = (
     "length height radius inner_radius outer_radius loop_radius position positions from_ to points centre move "
-    "pitch width depth thickness spacing x per outline outlines feed_at at correction"
+    "pitch width depth thickness spacing x per outline outlines feed_at at correction size corners"
 )
 # For each key of a problem, the units that a variable may be in, with their sizes.
 _UNITS: dict[str, Mapping[str, float]] = {

@@ -5,6 +5,9 @@ from typer.testing import CliRunner
 
 import mom
 from mom.cli.app import app
+from mom.formats.reading import open_template
+from mom.studies.cases import Job
+from mom.studies.dimensions import main_dimensions
 
 DIPOLE = """
 name: <b>dipole</b>
@@ -58,3 +61,17 @@ def test_a_deck_without_symbols_gets_its_dimensions(tmp_path):
     deck = "CE\nGW 1 11 0 0 -0.24 0 0 0.24 0.001\nGE 0\nEX 0 1 6 0 1 0\nFR 0 1 0 0 300\nEN\n"
     effects = mom.sensitivity(written(tmp_path, deck, "dipole.nec")).effects
     assert [one.changes["reactance_ohm"] > 0 for one in effects[:2]] == [False, True]
+
+
+def test_a_box_keeps_the_dimensions_that_leave_its_wire_on_it(tmp_path):
+    (path := tmp_path / "roof.yaml").write_text(
+        "frequency: 300 MHz\nfeed: {wire: 1, at: start}\nantenna:\n  type: wires\n  radius: 1 mm\n"
+        "  wires: [{from: [0, 0, 0.4], to: [0, 0, 0.64]}]\n"
+        "  plates: [{box: {centre: [0.03, 0, 0.3], size: [0.31, 0.17, 0.2]}}]\n"
+    )
+    names = {one.name.removeprefix("antenna.") for one in main_dimensions(Job(open_template(path)))}
+    assert names == {
+        "radius",
+        "wires.1.to.3",
+        *(f"plates.1.box.{key}" for key in ("centre.1", "size.1", "size.2")),
+    }

@@ -10,6 +10,7 @@ from frillsrc.arrays import Array
 from mom.problem.field_request import FieldRequest, Line, Plane
 from mom.results.exposure.assessment import Exposure, Reach
 from mom.results.field_maps.places import asked
+from mom.results.field_maps.plates import is_enclosed
 
 # An even count keeps a plane of our own choice off the wires.
 _OWN_SAMPLES = (64,)
@@ -43,6 +44,9 @@ def exposure_maps(exposure: Exposure, request: FieldRequest) -> list[ExposureMap
 def _map(exposure: Exposure, reach: Reach, region: Line | Plane | None, points: Array) -> ExposureMap:
     station = exposure.station
     e, h = station.strengths(reach.index, points)
+    structure = station.result.problem.structure()
+    enclosed = is_enclosed(structure.plates, structure.cavities, points)
+    e, h = np.where(enclosed, 0, e), np.where(enclosed, 0, h)
     hertz = float(station.result.frequency[reach.index])
     return ExposureMap(hertz, region, points, e, h, station.share(reach.index, e, h))
 

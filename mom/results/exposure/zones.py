@@ -10,7 +10,9 @@ from scipy.spatial import KDTree
 
 from frillsrc.arrays import Array
 from mom.geometry.curves import Curves
+from mom.geometry.polygons import edges_of
 from mom.geometry.structure import Structure
+from mom.results.field_maps.plates import spread
 from mom.results.field_maps.sources import outlines
 
 # The metal stands as about so many points. A distance from them is never less than that from the metal.
@@ -25,10 +27,11 @@ _MOST_HINTS, _FEWEST_HINTS = 300, 12
 
 
 class Metal:
-    """An antenna as `points` (n, 3): on the axes of its wires, on the surface of a body, and on the rims of slots.
+    """An antenna as `points` (n, 3): on the axes of its wires, on a body or plates, and on the rims of slots.
 
     What lies on or in the ground is no landmark to keep away from, but its field needs a look: `buried` are
-    places on the ground over it. `least` is the smallest distance that the points resolve.
+    places on the ground over it. `least` is the smallest distance that the points resolve. `length` is that of the
+    wires and the plates' edges, and `area` that of the plates.
     """
 
     def __init__(self, structure: Structure) -> None:
@@ -43,12 +46,18 @@ class Metal:
         rings, rims = [_along(curve, step) for curve in up], outlines(structure)[1]
         parts = [_round(ring, step) for part in rings for ring in part] if is_body else rings
         parts = [part[:, :3] for part in parts] + rims
-        self.points = np.concatenate(parts)
+        self.area = sum(plate.area for plate in structure.plates)
+        edges = [ends for plate in structure.plates for ends in edges_of(plate.corners)]
+        lengths = [math.dist(*ends) for ends in edges]
+        pitch = max(math.sqrt(self.area / _POINTS), sum(lengths) / _POINTS)
+        parts += [np.linspace(a, b, 2 + int(one / pitch)) for (a, b), one in zip(edges, lengths, strict=True)]
+        self.length += sum(lengths)
+        self.points = np.concatenate([*parts, *(spread(plate, pitch) for plate in structure.plates)])
         self.ends = np.concatenate([part[[0, -1]] for part in parts])
         self.buried = np.concatenate([np.zeros((0, 3)), *(_above(curve, len(down)) for curve in down)])
         self.radius = float(np.linalg.norm(np.ptp(np.vstack([self.points, self.buried]), axis=0))) / 2
         thickest = 0.0 if is_body else max((part[:, 3].max() for part in rings), default=0.0)
-        self.least = 2 * max(step or float(np.linalg.norm(rims[1][1] - rims[1][0])), thickest)
+        self.least = 2 * max(step or float(np.linalg.norm(rims[1][1] - rims[1][0])), thickest, pitch)
 
 
 def _along(curve: Curves, step: float) -> Array:
@@ -132,7 +141,8 @@ class Zone:
         if self.is_level:
             count, own = _LAYERS * min(3 * girth, 2 * metal.length + girth) / step, 0.0
         else:
-            area = min(girth**2 / math.pi, 2 * math.pi * distance * metal.length + girth**2 / math.pi / 2)
+            beside = 2 * math.pi * distance * metal.length + 2 * metal.area
+            area = min(girth**2 / math.pi, beside + girth**2 / math.pi / 2)
             count = area / step**2
             own = girth**2 / math.pi / self.spacing(distance + metal.radius, k, metal.radius) ** 2
         most = int(max(_MOST_SAMPLES, 2 * own))

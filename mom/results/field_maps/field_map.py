@@ -108,8 +108,11 @@ class FieldMap:
         total = self.points.size // 3
         if missing := int(np.isnan(self.e).any(axis=-1).sum()):
             where = (
-                "on a rim, or where the method fails" if self.source.bare else "on a rim or a wire's surface"
+                "on a rim, a plate or a wire's surface"
+                if self.source.plates
+                else "on a rim or a wire's surface"
             )
+            where = "on a rim, or where the method fails" if self.source.bare else where
             found.append(
                 f"the field has no value at {missing} of {total} points, which lie {where}; move them"
             )
@@ -117,6 +120,8 @@ class FieldMap:
             found.append(
                 f"{buried} of {total} points lie below the ground plane z = 0, where the field is zero"
             )
+        if self.region is None and (enclosed := int(self.source.is_enclosed(self.points).sum())):
+            found.append(f"{enclosed} of {total} points lie inside closed metal, where the field is zero")
         if self.source.earth:
             found += warn_curvature(self.source.frequency, np.hypot(self.points[..., 0], self.points[..., 1]))
         found += [ONE_MEDIUM] * self.source.second_medium
@@ -179,6 +184,9 @@ def field_map(source: FieldSource, request: FieldRequest, progress: Callable[[in
         fields = source.fields(flat[part])
         e[part], h[part] = scale * fields.e, scale * fields.h
         progress(min(part.stop, len(flat)), len(flat))
+    # What the solver leaves inside closed metal is its own error.
+    enclosed = source.is_enclosed(flat)
+    e[enclosed] = h[enclosed] = 0
     return FieldMap(source, request, region, points, scale, e.reshape(points.shape), h.reshape(points.shape))
 
 

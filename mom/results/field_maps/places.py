@@ -15,6 +15,8 @@ _OWN_SAMPLES = (120,)
 _MARGIN, _APERTURE_MARGIN = 0.5, 1.0
 # The share of that space which is shown of real earth, where the field soon dies.
 _EARTH_MARGIN = 0.3
+# Of planes that suit the wires alike, this weight picks the one through the plates' middle, and then the broader.
+_TIE = 1e-3
 
 
 def places(request: FieldRequest, source: FieldSource) -> tuple[Line | Plane | None, Array]:
@@ -35,11 +37,16 @@ def asked(request: FieldRequest) -> tuple[Line | Plane | None, Array] | None:
 
 def _through(source: FieldSource) -> Plane:
     """The coordinate plane that shows most of the wires, or else that cuts through the first aperture."""
-    outline = np.concatenate([*source.wires, *source.rims])
+    outline = np.concatenate([*source.wires, *source.rims, *(plate.corners for plate in source.plates)])
     low, high = outline.min(axis=0), outline.max(axis=0)
     size = high - low
     if source.wires:
-        depth, anchor = size, (low + high) / 2
+        # Among plates, the plane still keeps to the wires.
+        wires = np.concatenate([*source.wires, *source.rims])
+        depth, anchor = np.ptp(wires, axis=0), (wires.min(axis=0) + wires.max(axis=0)) / 2
+        if source.plates:
+            corners = np.concatenate([plate.corners for plate in source.plates])
+            depth = depth + _TIE * (np.abs(corners.mean(axis=0) - anchor) + _TIE * size)
     else:
         depth = np.abs(source.axis) if source.bare else np.array([size[0], size[1], np.inf])
         anchor = (source.rims[0].min(axis=0) + source.rims[0].max(axis=0)) / 2

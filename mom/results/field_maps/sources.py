@@ -11,11 +11,13 @@ import numpy as np
 from frillsrc import CartesianFields
 from frillsrc.arrays import Array
 from frillsrc.constants import SPEED_OF_LIGHT
+from mom.geometry.plates import Cavity, Plate
 from mom.geometry.ports import CoaxOpening
 from mom.geometry.structure import Structure
 from mom.parts.antennas.slots import Slot
 from mom.problem import Problem
 from mom.problem.bare_frill import BareFrill
+from mom.results.field_maps.plates import is_enclosed
 from mom.results.field_maps.stress import Stress, stress
 from mom.results.result import Result
 from mom.values.errors import ProblemError
@@ -30,6 +32,7 @@ class FieldSource:
     `aperture_field` is the largest TEM field in a coax, in V/m, and NaN if there is no coax. `centre` and the
     unit vector `axis` fix cylindrical and spherical components. `wires` and `rims` are curves (n, 3).
     A source that is `grounded` has a ground at z = 0, which is real `earth` or else perfect.
+    Its `plates` may close `cavities`.
     """
 
     name: str
@@ -51,10 +54,16 @@ class FieldSource:
     model_error: float = math.nan
     warnings: tuple[str, ...] = ()
     stress: Stress = field(default_factory=Stress)
+    plates: tuple[Plate, ...] = ()
+    cavities: tuple[Cavity, ...] = ()
 
     def is_shielded(self, points: Array) -> Array:
         """Which of the `points` (..., 3) lie in a perfect ground."""
         return (points[..., 2] < 0) & (self.grounded and not self.earth)
+
+    def is_enclosed(self, points: Array) -> Array:
+        """Which of the `points` (..., 3) lie inside closed metal."""
+        return is_enclosed(self.plates, self.cavities, points)
 
 
 def of_frill(content: BareFrill, frequency: float | None) -> FieldSource:
@@ -113,6 +122,8 @@ def of_antenna(result: Result) -> FieldSource:
         model_error=float(result.model_error[0]),
         warnings=result.warnings,
         stress=stress(structure, result._solutions[0], isinstance(problem.antenna, Slot)),
+        plates=structure.plates,
+        cavities=structure.cavities,
     )
 
 
@@ -121,8 +132,9 @@ def outlines(structure: Structure) -> tuple[list[Array], list[Array]]:
     up = np.array([0.0, 0.0, 1.0])
     curves = [wire.curve for wire in structure.conductors if not wire.hidden]
     rings = [curve.point(np.linspace(0, curve.length[0], _OUTLINE_POINTS)) for curve in curves]
+    is_body = bool(curves) and structure.wiring.curves.is_revolved
     # A body shows as its outline in the plane y = 0.
-    sides = np.array([[1, 0, 0], [-1, 0, 0]] if structure.wiring.curves.is_revolved else [[0, 0, 0]])
+    sides = np.array([[1, 0, 0], [-1, 0, 0]] if is_body else [[0, 0, 0]])
     wires = [part[:3].T + np.outer(part[3], side) for part in rings for side in sides]
     rims = [
         _circle(np.array(face.centre), up, radius)

@@ -66,6 +66,7 @@ def stress(structure: Structure, solution: Solution, is_slot: bool) -> Stress:
         "lines and networks": structure.links,
         "insulation in the soil": any(wire.sleeve for wire in structure.conductors),
         "edges of the body": is_body and not is_slot,
+        "edges of the plates": structure.plates,
     }
     on_wires = (math.nan, "") if is_body or is_slot else _strongest_on_wires(structure, solution)
     return Stress((*loads, *gaps), *on_wires, tuple(kind for kind, found in kinds.items() if found))
