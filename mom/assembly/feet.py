@@ -154,11 +154,11 @@ def _crossings(survey: Survey, metal: Metalwork) -> dict[int, list[tuple[float, 
             for i in np.flatnonzero(miss <= chords.radius[near])
         ]
     cuts: dict[int, list[tuple[float, str]]] = {}
-    for miss, wire, s, name in sorted(found):
+    for beside, wire, along, name in sorted(found):
         taken = [0.0, curves.length[wire], *(cut for cut, _ in cuts.get(wire, ()))]
-        same = _SAME_CONTACT * curves.start[3, wire] if miss else wiring.tolerance
-        if min(abs(s - cut) for cut in taken) > same:
-            cuts.setdefault(wire, []).append((s, name))
+        same = _SAME_CONTACT * curves.start[3, wire] if beside else wiring.tolerance
+        if min(abs(along - cut) for cut in taken) > same:
+            cuts.setdefault(wire, []).append((along, name))
     return cuts
 
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
 
 import numpy as np
 
@@ -20,7 +19,7 @@ from mom.values.messages import KeyedError, first_of
 from mom.values.quantities import show_length
 
 # A wire must leave a plate at this many degrees or more.
-_GRAZING = 10
+_GRAZING = 5
 # In radii: a wire runs beside a plate if it stays within the first of it for the length of the second.
 _BESIDE, _RUN = 3.0, 6.0
 # A free end nearly meets a plate within `_BESIDE` radii, or this share of its wire.
@@ -108,7 +107,7 @@ def check_aperture(port: Port, outer: float, wiring: Wiring, metal: Metalwork, k
             raise KeyedError(f"{fault} reaches {name}; {_cure(room, ring[3])}", key)
         return
     plate = metal.plates[metal.nearest(centre[None], ring[3])[1][0]]
-    rooms: Sequence[tuple[float, str]] = [
+    rooms: list[tuple[float, str]] = [
         (norm(onto_segments(centre, metal.borders(plate)) - centre).min(), "an edge"),
         *(
             (float(norm(foot.centre - centre)) - _FLANGE * foot.radius, "another wire's foot")

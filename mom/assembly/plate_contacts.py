@@ -7,23 +7,31 @@ from dataclasses import replace
 import numpy as np
 
 from frillsrc.arrays import Array
-from mom.geometry.metalwork import tolerance_of
+from mom.geometry.metalwork import Metalwork, tolerance_of
 from mom.geometry.plates import Plate
 from mom.geometry.polygons import (
+    ROUNDING,
+    ROUNDING_OF_WIDTH,
     area_of,
     bounds_of,
     boxes_meet,
     clipped,
+    extents,
     inset,
+    norm,
+    onto_plate,
     outward,
     section,
     size_of,
-    without_idle_corners,
+    true_corners,
 )
-from mom.values.messages import KeyedError, Keys, both
+from mom.values.messages import KeyedError, Keys, both, first_of
+from mom.values.quantities import show_length
 
 # A depth or a width of overlap counts from this many times the distance within which points are one.
 _REAL = 100
+# Plates nearly meet within this many times the rounding of the larger.
+_NEAR_MISS = 3.0
 
 
 def uncovered(
@@ -144,6 +152,29 @@ def _less(plate: Plate, cover: Plate, slack: float, keys: dict[str, Keys]) -> li
     rest, parts = plate.corners, []
     for corner, across in zip(cover.corners, outward(cover), strict=True):
         if area_of(outside := clipped(rest, corner, -across)) > least:
-            parts.append(replace(plate, corners=without_idle_corners(outside, slack)))
+            parts.append(replace(plate, corners=outside[true_corners(outside, slack)]))
         rest = clipped(rest, corner, across)
     return parts
+
+
+def near_misses(metal: Metalwork) -> list[str]:
+    """Warnings of plates that almost touch: even a hairline slit stops the current."""
+    (size, width), corners = extents(metal.plates), metal.edges[:, 0]
+    gaps: dict[tuple[str, ...], float] = {}
+    for number, plate, near in metal.near(corners[:, None], _NEAR_MISS * ROUNDING * size.max()):
+        owner, apart = metal.owner[near], norm(onto_plate(plate, corners[near]) - corners[near])
+        reach = np.minimum(
+            _NEAR_MISS * ROUNDING * np.maximum(size[number], size[owner]),
+            ROUNDING_OF_WIDTH * np.minimum(width[number], width[owner]),
+        )
+        for index in np.flatnonzero((apart <= reach) & (owner != number)):
+            pair = tuple(sorted((plate.name, metal.plates[owner[index]].name)))
+            gaps[pair] = min(gaps.get(pair, np.inf), apart[index])
+    return first_of(
+        [
+            f"{both(*pair)} come within {show_length(gap)} but are not joined; if they should be, give their "
+            "corners to more digits"
+            for pair, gap in gaps.items()
+            if gap > metal.tolerance
+        ]
+    )

@@ -7,11 +7,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from mom.assembly.plate_contacts import uncovered
+from mom.assembly.plate_contacts import near_misses, uncovered
 from mom.assembly.plate_snapping import snapped
 from mom.geometry.metalwork import Metalwork
 from mom.geometry.plates import Plate
-from mom.geometry.polygons import rounding_of, size_of
+from mom.geometry.polygons import roundings, size_of
 from mom.parts.antennas.base import Antenna, Layout
 from mom.parts.antennas.mounts import FlatMount
 from mom.parts.plates import moved
@@ -28,7 +28,7 @@ _LONG, _EDGE_ALLOWANCE = 0.5, 0.3
 def lay_plates(
     antenna: Antenna, layout: Layout, stock: Stock, grounded: bool
 ) -> tuple[Metalwork | None, list[str]]:
-    """The joined plates, if there are any, and warnings of those that are left out."""
+    """The joined plates, if there are any, and warnings of those that are left out or nearly meet."""
     plates, keys = _drawn(antenna, layout, stock)
     if not plates:
         return None, []
@@ -42,7 +42,8 @@ def lay_plates(
         f"{plate.name} lies in the ground plane, and is left out" for plate in shorted if plate.solid is None
     ]
     plates, covered = uncovered([plate for plate in plates if plate not in shorted], solids, keys)
-    return Metalwork(plates, solids) if plates else None, first_of(notes) + first_of(covered)
+    metal = Metalwork(plates, solids) if plates else None
+    return metal, first_of(notes) + first_of(covered) + (near_misses(metal) if metal else [])
 
 
 def _drawn(antenna: Antenna, layout: Layout, stock: Stock) -> tuple[list[Plate], dict[str, Keys]]:
@@ -69,7 +70,11 @@ def _drawn(antenna: Antenna, layout: Layout, stock: Stock) -> tuple[list[Plate],
 
 def _check_above_ground(plates: list[Plate], keys: dict[str, Keys]) -> None:
     lift = -min(plate.corners[:, 2].min() for plate in plates)
-    for plate in (plate for plate in plates if plate.corners[:, 2].min() < -rounding_of(plate)):
+    for plate in (
+        plate
+        for plate, slack in zip(plates, roundings(plates), strict=True)
+        if plate.corners[:, 2].min() < -slack
+    ):
         raise KeyedError(
             f"{plate.name} reaches below the ground at z = 0; raise the antenna by {show_length(lift)} or more, "
             "with 'move'",

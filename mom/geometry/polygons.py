@@ -12,7 +12,7 @@ from mom.geometry.plates import Plate
 # Corners that are given to three or four digits miss their places by this share of a plate's size.
 ROUNDING = 1e-3
 # On a narrow strip, no more than this share of its width is rounding.
-_ROUNDING_OF_WIDTH = 0.05
+ROUNDING_OF_WIDTH = 0.05
 _TINY = 1e-300
 
 
@@ -33,10 +33,21 @@ def size_of(points: Array) -> float:
     return float(np.sqrt((squares[:, None] + squares - 2 * centred @ centred.T).max()))
 
 
-def rounding_of(plate: Plate) -> float:
-    """The metres by which its corners may be off without that being meant."""
-    perimeter = norm(np.diff(edges_of(plate.corners), axis=1)).sum()
-    return float(min(ROUNDING * size_of(plate.corners), _ROUNDING_OF_WIDTH * 2 * plate.area / perimeter))
+def extents(plates: Sequence[Plate]) -> Array:
+    """(2, plates): the size and the width of each sheet, or of the solid that a face belongs to."""
+    perimeters = [norm(np.diff(edges_of(plate.corners), axis=1)).sum() for plate in plates]
+    found = np.array([[size_of(plate.corners), 2 * plate.area] for plate in plates]).T
+    found[1] /= perimeters
+    for solid in {plate.solid for plate in plates} - {None}:
+        own = np.array([plate.solid == solid for plate in plates])
+        found[:, own] = [[found[0, own].max()], [found[1, own].min()]]
+    return found
+
+
+def roundings(plates: Sequence[Plate]) -> Array:
+    """(plates,): the metres by which their corners may be off without that being meant."""
+    size, width = extents(plates)
+    return np.minimum(ROUNDING * size, ROUNDING_OF_WIDTH * width)
 
 
 def bounds_of(plates: Sequence[Plate]) -> Array:
@@ -129,14 +140,24 @@ def outward(plate: Plate) -> Array:
     return across / norm(across)[:, None]
 
 
-def without_idle_corners(corners: Array, tolerance: float) -> Array:
-    """The `corners` less those that repeat the one before, or lie on the way between their neighbours."""
-    while len(corners) > 2:
-        before, after = np.roll(corners, 1, axis=0), np.roll(corners, -1, axis=0)
-        shorter = np.minimum(norm(corners - before), norm(corners - after))
-        aside = norm(onto_segments(corners, np.stack([before, after], axis=1)) - corners)
+def true_corners(corners: Array, tolerance: float) -> Array:
+    """The indices of `corners`, less those that repeat the one before or lie on the way between their neighbours."""
+    kept = np.arange(len(corners))
+    while len(kept) > 2:
+        before, here, after = corners[np.roll(kept, 1)], corners[kept], corners[np.roll(kept, -1)]
+        shorter = np.minimum(norm(here - before), norm(here - after))
+        aside = norm(onto_segments(here, np.stack([before, after], axis=1)) - here)
         idle = (shorter <= tolerance) | (aside <= np.minimum(tolerance, ROUNDING * shorter))
         if not idle.any():
             break
-        corners = np.delete(corners, np.flatnonzero(idle)[-1], axis=0)
-    return corners
+        kept = np.delete(kept, np.flatnonzero(idle)[-1])
+    return kept
+
+
+def groups(count: int, pairs: Array) -> Array:
+    """(count,): a number from 0 for each item, the same for those that `pairs` (2, n) link."""
+    leader = np.arange(count)
+    while (leader[pairs[0]] != leader[pairs[1]]).any():
+        np.minimum.at(leader, pairs, leader[pairs[::-1]])
+        leader = leader[leader]
+    return np.unique(leader, return_inverse=True)[1]

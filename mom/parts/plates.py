@@ -14,9 +14,9 @@ from mom.geometry.polygons import (
     ROUNDING,
     between_segments,
     edges_of,
-    rounding_of,
+    roundings,
     size_of,
-    without_idle_corners,
+    true_corners,
 )
 from mom.parts.materials import Material, MaterialChoice, electrical_constants
 from mom.parts.motion import Copies, Mirrors, Motion, reflection, rotation
@@ -92,7 +92,7 @@ class Plate(Motion):
             outlines = (
                 box_faces(np.array(self.box.centre), np.array(self.box.size))
                 if self.box
-                else [_flat_outline(np.array(self.corners), name)]
+                else [_outline(np.array(self.corners), name)]
             )
         metal = electrical_constants(self.material or material)
         every = [latest := moved([Polygon(name, corners, *metal) for corners in outlines], self)]
@@ -121,8 +121,8 @@ def box_faces(centre: Array, size: Array) -> list[Array]:
     ]
 
 
-def _flat_outline(corners: Array, name: str) -> Array:
-    """The corners of a simple polygon that is exactly flat, from those that were given."""
+def _outline(corners: Array, name: str) -> Array:
+    """Those of the `corners` that shape a polygon, which must be simple, and flat within rounding."""
     size, centred = size_of(corners), corners - corners.mean(axis=0)
     _, across, normal = np.linalg.svd(centred, full_matrices=False)[2]
     if np.ptp(centred @ across) <= _NARROWEST * size:
@@ -133,14 +133,13 @@ def _flat_outline(corners: Array, name: str) -> Array:
             f"{name} is twisted: its corners are up to {show_length(np.abs(heights).max())} off their mean plane; "
             "move them into one plane, or give it as triangles"
         )
-    if np.abs(heights).max() > SAME_PLACE / 1000 * size:
-        corners = corners - heights[:, None] * normal
-    corners = without_idle_corners(corners, max(rounding_of(Polygon(name, corners)), SAME_PLACE * size))
-    edges, count = edges_of(corners), len(corners)
+    flat = corners - heights[:, None] * normal
+    kept = true_corners(flat, max(roundings([Polygon(name, flat)])[0], SAME_PLACE * size))
+    edges, count = edges_of(flat[kept]), len(kept)
     steps = (np.arange(count)[:, None] - np.arange(count)) % count
     meets = between_segments(edges[:, None], edges)[1] <= SAME_PLACE * size
     if count < 3 or (meets & (steps > 1) & (steps < count - 1)).any():
         raise KeyedError(
             f"the outline of {name} crosses or touches itself; list its corners in order round it, or give it in parts"
         )
-    return corners
+    return corners[kept]

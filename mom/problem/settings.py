@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 from mom.values.messages import KeyedError
 from mom.values.model import Model, one_of
@@ -49,6 +49,5 @@ def with_default_tolerance(settings: SolverSettings, has_plates: bool) -> Solver
     default = _DEFAULT_WITH_PLATES if has_plates and settings.terms is None else _DEFAULT_TOLERANCE
     if "tolerance" in settings.model_fields_set or settings.tolerance == default:
         return settings
-    return SolverSettings.model_construct(
-        settings.model_fields_set, **dict(settings) | {"tolerance": default}
-    )
+    values: dict[str, Any] = dict(settings) | {"tolerance": default}
+    return SolverSettings.model_construct(settings.model_fields_set, **values)

@@ -277,7 +277,16 @@ class Yagi(_Array):
 
     def layout(self, stock: Stock) -> Layout:
         bays = self.stack.offsets() if self.stack else ()
-        notes = self.boom.doubts(self._boom_hertz(self.boom)) if self.boom else ()
+        notes = self.boom.doubts(self._boom_hertz(self.boom)) if self.boom else []
+        if (
+            self.boom
+            and any(map(self._shortening, self.elements))
+            and any(plate.box for plate in self.plates)
+        ):
+            notes.append(
+                "the boom's empirical correction is taken off the elements; if a box under plates is that boom, "
+                "its effect counts twice, so remove 'boom'"
+            )
         return super().layout(stock)._replace(bays=tuple(bays), notes=tuple(notes))
 
     def _point(self, position: float, along: float, aside: float = 0.0) -> tuple[float, float, float]:
