@@ -1,4 +1,4 @@
-"""The heat that the axial current leaves in each wire."""
+"""The heat that the axial current leaves in each wire, and the surface current in each plate."""
 
 from __future__ import annotations
 
@@ -15,3 +15,14 @@ def axial_heat(solution: Solution, row: int) -> Array:
     one, other, overlap = basis.overlaps
     squares = overlap * (current[one].conj() * current[other]).real
     return resistance * np.bincount(basis.conductor[one], squares, len(resistance)) / 2
+
+
+def plate_heat(solution: Solution, row: int) -> Array:
+    """(plates,) watts at the frequency in `row`: the integral of R_s |J|² / 2 over each."""
+    if (basis := solution.plate_basis) is None:
+        return np.zeros(0)
+    squares = np.zeros(len(basis.plates))
+    for part in basis.parts:
+        current = np.tensordot(solution.plate_currents[row, part.rows], part.moments[:, :, :3], 1)
+        squares[part.patch.plate] += (np.abs(current) ** 2).sum(axis=1) @ (1 / part.area)
+    return basis.surface_impedance(float(solution.wavenumbers[row])).real * squares / 2

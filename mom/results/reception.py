@@ -24,6 +24,7 @@ from mom.results.far_field.radiation import Radiator
 from mom.results.model_error.estimate import ModelError
 from mom.results.model_error.sentences import warn_model_error
 from mom.results.result import Result
+from mom.results.surface_currents import SurfaceCurrent
 from mom.results.trace import Trace
 from mom.solver.receiver import terminated
 from mom.solver.solution import Solution
@@ -134,6 +135,10 @@ class Reception(Result):
     def currents(self, index: int = 0) -> list[WireCurrent]:
         """A `WireCurrent` for each wire under the wave, at frequency number `index`."""
         return self._lit.currents(index)
+
+    def surface_currents(self, index: int = 0) -> list[SurfaceCurrent]:
+        """A `SurfaceCurrent` for each patch of the plates at frequency number `index`, under the wave."""
+        return self._lit.surface_currents(index)
 
     def near_field(self, points: ArrayLike, index: int = 0) -> CartesianFields:
         """The incident, the reflected and the scattered field together, as for `Result.near_field`."""

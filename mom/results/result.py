@@ -34,7 +34,7 @@ from mom.results.model_error.sentences import warn_model_error, warn_unstated_si
 from mom.results.near_field.total import near_field
 from mom.results.pattern import Cut, Pattern, along_sweep, pattern
 from mom.results.quality import quality
-from mom.results.surface_currents import SurfaceCurrent
+from mom.results.surface_currents import SurfaceCurrent, surface_currents
 from mom.results.trace import Trace, stretches, trace
 from mom.solver.methods import solve_at
 from mom.solver.solution import Solution
@@ -464,7 +464,8 @@ class Result:
 
     def surface_currents(self, index: int = 0) -> list[SurfaceCurrent]:
         """A `SurfaceCurrent` for each patch of the plates at frequency number `index`, for the sources as given."""
-        return []
+        part, row = self._locate(index)
+        return surface_currents(self._solutions[part], row)
 
     def near_field(self, points: ArrayLike, index: int = 0) -> CartesianFields:
         """The total field at `points` of shape (..., 3) in metres, at frequency number `index`.

@@ -38,7 +38,7 @@ def check_radii(structure: Structure, wavenumber: float) -> None:
     for port in structure.ports:
         if isinstance(port.opening, CoaxOpening):
             radii.append((f"the coax of '{port.name}'", port.opening.outer_radius))
-    name, radius = max(radii, key=lambda pair: pair[1])
+    name, radius = max(radii, key=lambda pair: pair[1], default=("", 0.0))
     if (wavelengths := radius * wavenumber / (2 * math.pi)) > WIDEST_RING:
         raise ProblemError(
             f"{name} has a radius of {wavelengths:.3g} wavelengths and the limit is {WIDEST_RING:g}; "

@@ -56,8 +56,8 @@ def solve_structure(
             settings.terms,
             is_sweep=last - first > 1,
         )
-        check_sweep(len(wavenumbers), int(resolution.terms.sum()))
-        with threads_for(int(resolution.terms.sum())):
+        check_sweep(len(wavenumbers), resolution.count)
+        with threads_for(resolution.count):
             for solution in _solve_band(
                 structure, circuit, spans, resolution, wavenumbers, np.arange(first, last), settings
             ):
@@ -148,7 +148,13 @@ def _driven(
         spans += truncation(system.harmonics, k, harmonics, responses.harmonics @ drive.adjoint[:, None])
     modes = np.abs(change[:, None] @ drive.adjoint).max(axis=(1, 2))
     outer, integrals = system.fill.error.shares(k, coefficients, adjoint, tolerance, spans.sum(axis=1))
-    shares = np.column_stack([spans, outer, modes, integrals])
+    plates = system.plates.basis if system.plates else None
+    patches, on_plates = np.zeros((len(k), 0)), np.zeros(0)
+    if plates:
+        unknowns, left = np.split((responses.plates @ across)[:, :, 0], [plates.count], axis=1)
+        patches = plates.shares(k, unknowns, left, responses.plates[:, : plates.count] @ drive.adjoint)
+        on_plates = plates.amplitudes(unknowns, coefficients)
+    shares = np.column_stack([spans, outer, patches, modes, integrals])
     error = shares.sum(axis=1) + batch.error
     return Solution(
         rows,
@@ -164,4 +170,6 @@ def _driven(
         harmonics,
         system.sectors,
         system.resolution,
+        plate_basis=plates,
+        plate_currents=on_plates,
     ), shares

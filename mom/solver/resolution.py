@@ -16,6 +16,8 @@ from mom.geometry.structure import Structure
 from mom.solver.fill.near_error import outer_error
 from mom.solver.harmonics.selection import select
 from mom.solver.limits import MOST_UNKNOWNS
+from mom.solver.plates.mesh import mesh_of
+from mom.solver.plates.terms import first_series, longer_series
 from mom.solver.series import testing_points
 from mom.solver.spans import Spans
 from mom.solver.system import Resolution
@@ -96,14 +98,18 @@ def first_resolution(
     is_sweep: bool = False,
 ) -> Resolution:
     """The resolution to try first, or the one that goes with a `fixed` number of terms."""
+    plates = (
+        first_series(mesh_of(structure, spans), wavenumber, tolerance, fixed) if structure.plates else None
+    )
     if fixed is not None:
         accuracy = min(float(fixed) ** -_FIXED_ORDER, _COARSEST_FIXED_ACCURACY)
-        return Resolution(np.full(len(spans), fixed), min(fixed, _MOST_MODES), accuracy)
+        return Resolution(np.full(len(spans), fixed), min(fixed, _MOST_MODES), accuracy, plates=plates)
     is_row = is_sweep and _resonant(spans, wavenumber * spans.curves.length).sum() >= _FEWEST_IN_A_ROW
     return Resolution(
         _first_terms(spans, wavenumber, tolerance, select(structure).weight[spans.conductor] > 0, is_row),
         _first_modes(structure, wavenumber, tolerance),
         tolerance * (_SWEPT_ROW_SHARE if is_row else _QUADRATURE_SHARE),
+        plates=plates,
     )
 
 
@@ -117,15 +123,22 @@ def finer_resolution(
 ) -> Resolution | None:
     """The next resolution, if one is needed and within the limits.
 
-    `every` (frequencies, 2 spans + 2) holds the terms of (E.1): the error shares of each span's series, of each
-    span's outer rule, of the apertures and of the integrals. The series gets what the others leave.
+    `every` (frequencies, 2 spans + 2 patches + 2) holds the terms of (E.1): the error shares of each span's series,
+    of each span's outer rule, of each patch's two series, of the apertures and of the integrals. The series get
+    what the others leave.
     By symmetry, each unknown stands for so many `copies`.
     """
     missed = every.sum(axis=1) > tolerance
     if not missed.any():
         return None
     shares = every[missed].max(axis=0)
-    (series, rules), apertures, integrals = np.split(shares[:-2], 2), shares[-2], shares[-1]
+    on_spans, rules, on_patches = np.split(shares[:-2], [len(spans), 2 * len(spans)])
+    series, apertures, integrals, plates = (
+        np.concatenate([on_spans, on_patches]),
+        shares[-2],
+        shares[-1],
+        now.plates,
+    )
     terms, modes, accuracy, points, outer = now.terms, now.modes, now.accuracy, now.points, rules.sum()
     most, aim = _MAY_TAKE * tolerance, _AIM_AT * tolerance
     if integrals > most:
@@ -138,14 +151,14 @@ def finer_resolution(
         outer = _OUTER_AIMS_AT * tolerance
     left = tolerance - integrals - apertures - min(outer, _OUTER_MAY_TAKE * tolerance)
     if series.sum() > left:
-        terms = np.maximum(terms, np.minimum(_more_terms(terms, series, _SAFETY * left), most_terms))
+        excess = _excess(series, _SAFETY * left)
+        terms = np.maximum(terms, np.minimum(_more_terms(terms, excess[: len(spans)]), most_terms))
+        plates = plates and longer_series(plates, excess[len(spans) :])
     if needs_points:
         points = _more_points(now, terms, rules, outer)
-    is_finer = (
-        accuracy < now.accuracy or modes > now.modes or points > now.points or (terms > now.terms).any()
-    )
-    fits = terms.sum() + 2 * len(spans) <= copies * MOST_UNKNOWNS
-    return Resolution(terms, modes, accuracy, points) if is_finer and fits else None
+    finer = Resolution(terms, modes, accuracy, points, plates)
+    is_finer = accuracy < now.accuracy or modes > now.modes or points > now.points or finer.count > now.count
+    return finer if is_finer and finer.count + 2 * len(spans) <= copies * MOST_UNKNOWNS else None
 
 
 def _first_terms(
@@ -227,12 +240,16 @@ def _more_points(now: Resolution, terms: Array, shares: Array, allowed: float) -
     return max(int(_POINTS[min((expected > allowed).sum(), len(_POINTS) - 1)]), now.points)
 
 
-def _more_terms(terms: Array, shares: Array, allowed: float) -> Array:
-    """(E.12): terms that should bring the sum of the spans' `shares` of the error below `allowed`."""
+def _excess(shares: Array, allowed: float) -> Array:
+    """Each share over its aim, for their sum to fall below `allowed`; 0 for those that may stay as they are."""
     marked = _worst_spans(shares, _KEPT_SHARE * allowed)
-    aim = _REFINED_SHARE * allowed / marked.sum()
-    step = np.minimum((shares / aim) ** (1 / _ORDER), _LARGEST_STEP)
-    return np.where(marked, _up_the_ladder(np.maximum(_ROUND_DOWN * step * terms, terms + 1)), terms)
+    return marked * np.maximum(shares * marked.sum() / (_REFINED_SHARE * allowed), 1 + 1e-9)
+
+
+def _more_terms(terms: Array, excess: Array) -> Array:
+    """(E.12)."""
+    step = np.minimum(excess ** (1 / _ORDER), _LARGEST_STEP)
+    return np.where(excess > 0, _up_the_ladder(np.maximum(_ROUND_DOWN * step * terms, terms + 1)), terms)
 
 
 def _worst_spans(shares: Array, kept: float) -> Array:

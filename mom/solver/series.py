@@ -46,12 +46,15 @@ class Coordinate:
     @classmethod
     def of(cls, spans: Spans, terms: Array) -> Coordinate:
         allowed = np.clip(_GRADING_PER_TERM * (coarse_terms(terms) - 2), _LEAST_GRADING, 1)
-        start, end = np.where(spans.edge, 1.0, np.where(spans.sharp, allowed, _LEAST_GRADING))
+        start, end = np.where(spans.edge, 1.0, spans.sharp * allowed)
+        return cls.toward(start, end, spans.curves.length)
+
+    @classmethod
+    def toward(cls, start: Array, end: Array, length: Array) -> Coordinate:
+        """Graded toward its `start` and its `end` by shares from 0 to 1."""
+        start, end = np.maximum(start, _LEAST_GRADING), np.maximum(end, _LEAST_GRADING)
         return cls(
-            (end - start) / 2,
-            (end + start) / 2,
-            -_cubic(start),
-            spans.curves.length / (_cubic(start) + _cubic(end)),
+            (end - start) / 2, (end + start) / 2, -_cubic(start), length / (_cubic(start) + _cubic(end))
         )
 
     def take(self, index: Array) -> Coordinate:

@@ -13,6 +13,7 @@ from mom.solver.basis import Basis
 from mom.solver.circuit import Drive
 from mom.solver.fill.wire_impedance import WireImpedance
 from mom.solver.harmonics.basis import HarmonicBasis
+from mom.solver.plates.basis import PlateBasis
 from mom.solver.system import Resolution
 
 
@@ -25,6 +26,7 @@ class Solution:
     Where the current varies round a wire, `harmonics` (F, kinds, functions) are the amplitudes of `harmonic_basis`.
     The currents are the same in each of so many `sectors` round an upright line.
     `resolution` is that of the Galerkin method. One that `is_precise` has its far field summed in double precision.
+    On any plates, `plate_currents` (F, functions) are the amplitudes of the functions of `plate_basis`.
     """
 
     rows: Array
@@ -41,6 +43,8 @@ class Solution:
     sectors: int = 1
     resolution: Resolution | None = None
     is_precise: bool = False
+    plate_basis: PlateBasis | None = None
+    plate_currents: Array = field(default_factory=lambda: np.zeros(0))
 
     def take(self, chosen: Array) -> Solution:
         """The solution at some of its frequencies."""

@@ -46,6 +46,7 @@ class Sampler:
 
     def __init__(self, system: System, circuit: Circuit, wavenumbers: Array) -> None:
         self._system, self._circuit, self._wavenumbers = system, circuit, wavenumbers
+        self._on_plates = system.plates.basis.count if system.plates else 0
         self._solved: dict[int, Responses] = {}
 
     def at(self, rows: Array | list[int]) -> Responses:
@@ -56,7 +57,7 @@ class Sampler:
 
     def every(self, rows: Array) -> Iterator[Batch]:
         """Solve each row, in batches that take a moment."""
-        step = int(np.clip(3e6 / (self._system.basis.count + 1) ** 2, 1, 128))
+        step = int(np.clip(3e6 / (self._system.resolution.count + 1) ** 2, 1, 128))
         for start in range(0, len(rows), step):
             part = rows[start : start + step]
             yield Batch(part, self.at(part), np.zeros(len(part)))
@@ -79,7 +80,7 @@ class Sampler:
             responses = self.at(rows[samples])
             weights, change, doubt = self._compare(responses, x, samples, k)
             if doubt.max() <= tolerance:
-                step = max(1, _BATCH // max(responses.currents[0].size, 1))
+                step = max(1, _BATCH // max(responses.currents[0].size + responses.plates[0].size, 1))
                 for start in range(0, len(rows), step):
                     part = slice(start, start + step)
                     yield Batch(rows[part], responses.mix(weights[part]), _GAIN * change[part])
@@ -93,7 +94,7 @@ class Sampler:
         self, responses: Responses, x: Array, samples: list[int], k: Array
     ) -> tuple[Array, Array, Array]:
         """The interpolation's weights (F, samples), and what the last sample changes: the impedance, and at worst."""
-        factor = np.asarray(np.linalg.qr(_snapshots(responses).T, mode="r"))
+        factor = np.asarray(np.linalg.qr(_snapshots(responses, self._on_plates).T, mode="r"))
         weights = _barycentric(factor, x, samples)
         step = weights.copy()
         step[:, :-1] -= _barycentric(factor[:, :-1], x, samples[:-1])
@@ -123,9 +124,11 @@ def _loneliest_last(x: Array, samples: list[int]) -> list[int]:
     return [*ordered, last]
 
 
-def _snapshots(responses: Responses) -> Array:
+def _snapshots(responses: Responses, on_plates: int) -> Array:
     """(samples, entries): the currents and the admittances, with each port's of about unit size."""
-    parts = np.concatenate([responses.currents, responses.admittance], axis=1)
+    parts = np.concatenate(
+        [responses.currents, responses.plates[:, :on_plates], responses.admittance], axis=1
+    )
     return (parts / np.median(np.linalg.norm(parts, axis=1), axis=0)).reshape(len(parts), -1)
 
 

@@ -28,6 +28,9 @@ from mom.solver.limits import check_unknowns
 from mom.solver.linear import Currents, IterativeSolver, incidence, moment_matrix, solve_directly
 from mom.solver.matrix import OHMS
 from mom.solver.medium import medium_of
+from mom.solver.plates.basis import PlateSeries
+from mom.solver.plates.equations import PlateEquations
+from mom.solver.plates.system import PlateSystem
 from mom.solver.spans import Spans
 from mom.solver.symmetry import Symmetry, find_symmetry
 
@@ -49,6 +52,7 @@ class Responses:
     unmatched on the higher terms. `voltages` (K, columns, ports) are those of the ports and then of the
     apertures' further profiles, and `truncation` is the change in admittance without the last third of these.
     `harmonics` (K, kinds, functions, ports) are the amplitudes of the current that varies round the wires.
+    `plates` (K, n, ports) holds the unknowns of any plates, and then the residual on their higher terms.
     """
 
     admittance: Array
@@ -57,6 +61,7 @@ class Responses:
     voltages: Array
     truncation: Array
     harmonics: Array
+    plates: Array
 
     def take(self, rows: slice) -> Responses:
         return Responses(*(part[rows] for part in vars(self).values()))
@@ -75,12 +80,19 @@ class Resolution:
     """The terms (spans,) of the series, the profiles of a modal aperture, and the integrals' relative accuracy.
 
     Unless `points` is 0, the outer rule (4.5) is clustered, and has at least so many points on each span.
+    `plates` is the series on any plates.
     """
 
     terms: Array
     modes: int
     accuracy: float
     points: int = 0
+    plates: PlateSeries | None = None
+
+    @property
+    def count(self) -> int:
+        """About how many unknowns it has."""
+        return int(self.terms.sum()) + (self.plates.count if self.plates else 0)
 
 
 class System:
@@ -107,7 +119,7 @@ class System:
         medium = medium_of(structure)
         selection = select(structure)
         symmetry = Symmetry.none(len(spans))
-        if fold and not waves:
+        if fold and not waves and not structure.plates:
             mirrors = resolution.terms.sum() > _WORTH_A_MIRROR
             found = find_symmetry(structure, spans, mirrors=mirrors, accuracy=accuracy)
             symmetry = found if found.keeps(selection.weight[spans.conductor]) else symmetry
@@ -139,7 +151,9 @@ class System:
         is_large = folding.count > max(_LARGE, _UNKNOWNS_PER_COLUMN * (columns + len(waves)))
         is_crowded = basis.terms[selection.weight[spans.conductor] > 0].sum() > _FEW_HARMONICS * basis.count
         is_crowded |= bool(waves) and selection.weight.any()  # The iteration takes no field on the harmonics.
-        is_plain = not (symmetry.is_turn or is_crowded or spans.permittivity.max(initial=1) > 1)
+        is_plain = not (
+            structure.plates or symmetry.is_turn or is_crowded or spans.permittivity.max(initial=1) > 1
+        )
         iterate = not like and is_large and is_plain and band.min() * basis.extent > _SMALL
         self.fill: MatrixFill = MatrixFill(
             basis,
@@ -174,6 +188,9 @@ class System:
             if waves
             else None
         )
+        self.plates = resolution.plates and PlateSystem(
+            structure, resolution.plates, basis, self.apertures, columns, waves, band, accuracy
+        )
 
     def crowding(self, k: float) -> HarmonicEquations | None:
         """The equations of the current that varies round the wires, if there is any."""
@@ -183,14 +200,16 @@ class System:
         """V of (4.3), (K, unknowns, columns), and the admittance (K, columns, columns) without the wires."""
         return self._excitation.at(wavenumbers), self._direct.at(wavenumbers, self._excitation.columns)
 
-    def currents(self, k: float, voltages: Array, impressed: Array | None = None) -> tuple[Currents, Array]:
+    def currents(
+        self, k: float, voltages: Array, impressed: Array | None = None, plates: PlateEquations | None = None
+    ) -> tuple[Currents, Array]:
         """Solve (4.4) for right-hand sides (unknowns, columns), in volts: the currents, and their harmonics.
 
         Waves also have `impressed` volts on those, (KINDS, functions, columns).
         """
         impedance, right, harmonics = (
             self.fill.at(k),
-            self.folding.fold(voltages) / OHMS,
+            self.folding.fold(voltages + plates.right if plates else voltages) / OHMS,
             np.zeros((KINDS, 0, voltages.shape[1])),
         )
         crowding, found = self.crowding(k), None
@@ -201,6 +220,8 @@ class System:
                 harmonics = crowding.respond(found.whole)[1]
         if not found:
             matrix = moment_matrix(self.folding.count, impedance, self.joints)
+            if plates:
+                matrix += plates.matrix
             if crowding:
                 found, harmonics = crowding.solve(
                     matrix, right, None if impressed is None else impressed / OHMS
@@ -222,20 +243,37 @@ class System:
         if waves:
             admittance[:, :columns, columns:] = [one.apertures for one in waves]
             admittance[:, columns:, :columns] = [one.apertures.T for one in waves]
-        for i, k in enumerate(wavenumbers.tolist() if self.basis.count else ()):
-            impressed = np.pad(waves[i].harmonics, ((0, 0), (0, 0), (columns, 0))) if waves else None
-            found, harmonics[i] = self.currents(k, voltages[i], impressed)
-            if impressed is not None:
-                admittance[i] += np.tensordot(impressed, harmonics[i], ((0, 1), (0, 1)))
-            currents[i], residual[i] = found.whole, found.residual
-            admittance[i] += voltages[i].T @ found.whole + found.defect
-        return self.at_ports(admittance, currents, residual, harmonics)
+        on_plates = []
+        for i, k in enumerate(wavenumbers.tolist()):
+            plates = self.plates.at(k) if self.plates else None
+            if self.basis.count:
+                impressed = np.pad(waves[i].harmonics, ((0, 0), (0, 0), (columns, 0))) if waves else None
+                found, harmonics[i] = self.currents(k, voltages[i], impressed, plates)
+                if impressed is not None:
+                    admittance[i] += np.tensordot(impressed, harmonics[i], ((0, 1), (0, 1)))
+                currents[i], residual[i] = found.whole, found.residual
+                admittance[i] += voltages[i].T @ found.whole + found.defect
+            if plates:
+                found, added = plates.currents(currents[i])
+                on_plates.append(np.vstack([found.whole, found.residual]))
+                admittance[i] += added
+        return self.at_ports(
+            admittance, currents, residual, harmonics, np.array(on_plates) if on_plates else None
+        )
 
-    def at_ports(self, admittance: Array, currents: Array, residual: Array, harmonics: Array) -> Responses:
+    def at_ports(
+        self,
+        admittance: Array,
+        currents: Array,
+        residual: Array,
+        harmonics: Array,
+        plates: Array | None = None,
+    ) -> Responses:
         """From the responses to every column, those to the ports alone."""
+        plates = currents[:, :0] if plates is None else plates
         if self._excitation.columns == self._ports:
             identity = np.broadcast_to(np.eye(len(self._driven)), admittance.shape)
-            return Responses(admittance, currents, residual, identity, 0 * admittance, harmonics)
+            return Responses(admittance, currents, residual, identity, 0 * admittance, harmonics, plates)
         modes = self.resolution.modes
         further = [one.columns[1:] for one in self.apertures if one.aperture.modes]
         spread, fewer = (
@@ -250,6 +288,7 @@ class System:
             spread,
             into_ports @ (spread - fewer),
             harmonics @ spread[:, None],
+            plates @ spread,
         )
 
 

@@ -14,9 +14,9 @@ class BudgetEntry:
     """Something that takes a share of the input power, and the stress on it."""
 
     name: str
-    """Such as `load 2`, `line 1` or `network 1`, numbered as in the problem; or a wire's name."""
+    """Such as `load 2`, `line 1` or `network 1`, numbered as in the problem; or a wire's or a plate's name."""
     kind: str
-    """`load`, `line`, `network`, `wire`, `earth` or `radiated`; `element` for one of another's `elements`."""
+    """`load`, `line`, `network`, `wire`, `plate`, `earth` or `radiated`; `element` for one of another's `elements`."""
     voltage: float
     """The peak volts across it: the most anywhere along a line, or at either end of a two-port. NaN for a wire."""
     current: float

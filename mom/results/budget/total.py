@@ -10,6 +10,7 @@ from mom.geometry.structure import Structure
 from mom.results.budget.entry import BudgetEntry, scaled
 from mom.results.budget.links import link_entries
 from mom.results.budget.lumped import load_phasors, lumped_entry
+from mom.results.budget.plates import plate_entries
 from mom.results.budget.wires import wire_entries
 from mom.solver.solution import Solution
 from mom.values.errors import ProblemError
@@ -28,6 +29,7 @@ def power_budget(
         *_load_entries(structure, solution, row),
         *link_entries(structure, solution, row),
         *wire_entries(structure, solution, row),
+        *plate_entries(structure, solution, row),
     ]
     if structure.earth:
         entries.append(BudgetEntry("earth", "earth", math.nan, math.nan, earth * abs(accepted)))

@@ -9,7 +9,7 @@ import numpy as np
 from frillsrc.arrays import Array
 from frillsrc.quadrature import gauss, graded
 from mom.results.far_field.radiation import Radiator, unit_vectors
-from mom.results.heat import axial_heat
+from mom.results.heat import axial_heat, plate_heat
 from mom.solver.harmonics.local import heat as harmonic_heat
 
 _BATCH = 1 << 17
@@ -66,11 +66,13 @@ def radiated(radiator: Radiator) -> Array:
 
 
 def dissipated(radiator: Radiator) -> Array:
-    """(F,): the heat in the wires, the loads and the lines."""
+    """(F,): the heat in the wires, the plates, the loads and the lines."""
     solution = radiator.solution
     heat = np.zeros(len(solution.wavenumbers))
     if not solution.surface.is_perfect:
         heat += [axial_heat(solution, row).sum() for row in range(len(heat))]
+    if solution.plate_basis:
+        heat += [plate_heat(solution, row).sum() for row in range(len(heat))]
     if harmonics := solution.harmonic_basis:
         for i, k in enumerate(solution.wavenumbers.tolist()):
             heat[i] += harmonic_heat(

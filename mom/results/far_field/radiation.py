@@ -13,6 +13,7 @@ from frillsrc.constants import FREE_SPACE_IMPEDANCE
 from mom.geometry.earth import Earth
 from mom.geometry.wiring import Wiring
 from mom.results.far_field.dipoles import harmonic_moments
+from mom.results.far_field.plates import elements_of
 from mom.results.far_field.sheets import SheetMoments
 from mom.results.far_field.transmission import transmitted
 from mom.solver.apertures import PlacedAperture
@@ -119,7 +120,12 @@ class Radiator:
         if self._buried.size:
             kept = np.setdiff1d(np.arange(len(is_buried))[kept], self._buried)
         self._kept, self._every_moment = kept, moments
-        self.moments, rings = moments[:, kept], basis.rings[:, kept]
+        self.moments, rings, tangents = moments[:, kept], basis.rings[:, kept], basis.tangents[:, kept]
+        if solution.plate_basis:
+            on_plates = elements_of(solution.plate_basis, solution.plate_currents)
+            self.moments, rings, tangents = map(
+                np.hstack, zip((self.moments, rings, tangents), on_plates, strict=True)
+            )
         points = np.vstack([rings[:3].T, *(source.centre for source in solution.apertures)])
         if self._buried.size:
             # Depth adds no lobes, since the rays in the earth are steep.
@@ -127,8 +133,8 @@ class Radiator:
             points[:, 2] = np.maximum(points[:, 2], 0)
         self.centre = (points.min(axis=0) + points.max(axis=0)) / 2
         self._offsets = rings[:3] - self.centre[:, None]
-        self._tangents, self._radii = basis.tangents[:3, kept], rings[3]
-        self._outward, self._is_revolved = basis.tangents[3, kept], basis.spans.curves.is_revolved
+        self._tangents, self._radii = tangents[:3], rings[3]
+        self._outward, self._is_revolved = tangents[3], basis.spans.curves.is_revolved
         widest = max(
             [
                 self._radii.max(initial=0),
@@ -209,6 +215,7 @@ class Radiator:
         moments = (self.moments[rows] * factor[:, None])[:, :, None] * self._tangents.T
         if harmonics := self.solution.harmonic_basis:
             more = harmonic_moments(self.solution, harmonics, rows, self._every_moment[rows])[:, self._kept]
+            more = np.pad(more, ((0, 0), (0, moments.shape[1] - more.shape[1]), (0, 0), (0, 0)))
             more *= factor[:, None, None, None]
             more[:, :, 0] += moments
             moments = more.reshape(*moments.shape[:2], 12)

@@ -12,6 +12,7 @@ from mom.results.near_field.dipoles import of_dipoles
 from mom.results.near_field.earth import FLIP, IMAGE, over_earth
 from mom.results.near_field.elements import behind_dipoles, elements
 from mom.results.near_field.levels import by_levels
+from mom.results.near_field.plates import of_plates
 from mom.results.near_field.rings import of_aperture, of_rings
 from mom.solver.apertures import sources
 from mom.solver.ground.contact import Sheets, sheets_of
@@ -50,17 +51,17 @@ def _summed(
 
 
 def _in_air(solution: Solution, row: int, grounded: bool, points: Array) -> Array:
-    fields = _of_wires(solution, row, points)
+    fields = _of_metal(solution, row, points)
     if grounded:
-        fields += _of_wires(solution, row, points * FLIP) * IMAGE
+        fields += _of_metal(solution, row, points * FLIP) * IMAGE
     for source, strength in (pair for placed in solution.apertures for pair in sources(placed, grounded)):
         voltages = strength * solution.voltages[row, source.columns]
         fields += of_aperture(points, source, voltages, solution.wavenumbers[row])
     return fields
 
 
-def _of_wires(solution: Solution, row: int, points: Array) -> Array:
-    fields, k = np.zeros((2, *points.shape), complex), solution.wavenumbers[row]
+def _of_metal(solution: Solution, row: int, points: Array) -> Array:
+    fields, k = of_plates(solution, row, points), solution.wavenumbers[row]
     found, touching = elements(solution, row, points)
     for seen in found:
         seen.add(of_rings(points[:, seen.point], seen, k), fields)

@@ -66,7 +66,7 @@ class Reactions:
 def can_linearise(solutions: Sequence[Solution]) -> bool:
     """Whether they are the Galerkin method's, and few and small enough to keep their factors."""
     return (
-        all(one.resolution and one.basis.count for one in solutions)
+        all(one.resolution and one.basis.count and not one.plate_basis for one in solutions)
         and sum(len(one.rows) for one in solutions) <= _MOST_FREQUENCIES
         and sum(len(one.rows) * one.basis.count**2 for one in solutions) <= _MOST_ENTRIES
     )

@@ -1,0 +1,1 @@
+"""The current on flat faces, and its part of the moment equations. Equations (P.n) are those of docs/surfaces.md."""

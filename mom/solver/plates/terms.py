@@ -1,0 +1,37 @@
+"""How many terms each patch takes: a first guess, and more where the error estimate says so."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from frillsrc.arrays import Array
+from mom.solver.plates.basis import PlateSeries
+from mom.solver.plates.mesh import Mesh
+
+FEWEST_TERMS, MOST_TERMS = 2, 14
+# The first guess (P.9), at the usual tolerance: for any patch, for each radian along it, for each graded end, and for
+# each unit of the logarithm of a ring's radii.
+_BASE, _PER_RADIAN, _PER_END, _PER_SPREAD = 1.6, 0.6, 0.9, 0.4
+_USUAL_TOLERANCE, _EXPONENT = 1e-2, 0.13
+# A patch's error falls about as this power of its terms, which grow by at most so many in a round.
+_ORDER, _LARGEST_STEP = 5.0, 3
+
+
+def first_series(mesh: Mesh, wavenumber: float, tolerance: float, fixed: int | None) -> PlateSeries:
+    """The guess for a `tolerance`, or else a `fixed` number of terms."""
+    lengths, ends, spread = (
+        np.array([getattr(patch, name) for patch in mesh.patches])
+        for name in ("lengths", "graded_ends", "spread")
+    )
+    terms = (
+        _BASE + _PER_RADIAN * wavenumber * lengths + _PER_END * ends + _PER_SPREAD * np.outer(spread, [1, 0])
+    )
+    terms = np.full(terms.shape, fixed) if fixed else terms * (_USUAL_TOLERANCE / tolerance) ** _EXPONENT
+    return PlateSeries(mesh, np.clip(np.rint(terms), FEWEST_TERMS, MOST_TERMS).astype(np.intp))
+
+
+def longer_series(now: PlateSeries, excess: Array) -> PlateSeries:
+    """With more terms where the error (2 patches,) is in `excess` of its aim by a factor over 1."""
+    excess = excess.reshape(now.terms.shape)
+    step = np.clip(np.ceil(now.terms * (excess ** (1 / _ORDER) - 1)), 0, _LARGEST_STEP).astype(np.intp)
+    return PlateSeries(now.mesh, np.minimum(now.terms + step, MOST_TERMS))
