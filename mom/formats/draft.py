@@ -42,17 +42,20 @@ class Draft:
     def problem(self, name: str) -> Problem:
         """The problem of type `wires`. What all wires have in common is stated once."""
         content = dict(self._content)
-        wires, antenna = content.pop("wires"), {"type": "wires"}
+        wires, antenna = content.pop("wires", []), {"type": "wires"}
         for key in ("radius", "material", "insulation"):
-            if key in wires[0] and all(wire.get(key) == wires[0][key] for wire in wires):
+            if wires and key in wires[0] and all(wire.get(key) == wires[0][key] for wire in wires):
                 antenna[key] = [wire.pop(key) for wire in wires][0]  # noqa: RUF015
         for number, wire in enumerate(wires, 1):
             if wire["name"] == f"wire {number}":
                 del wire["name"]
+        metal = {"wires": wires, "plates": content.pop("plates", [])}
         optional = {"name": name, "notes": list(dict.fromkeys(self.notes))}
         try:
             return Problem(
-                antenna=antenna | {"wires": wires}, **content, **{k: v for k, v in optional.items() if v}
+                antenna=antenna | {key: entries for key, entries in metal.items() if entries},
+                **content,
+                **{k: v for k, v in optional.items() if v},
             )
         except KeyedError as error:
             keys = error.keys[1:] if error.keys[:1] == ("antenna",) else error.keys

@@ -98,7 +98,7 @@ def test_a_remote_anchor_does_not_blur_the_pattern():
 @pytest.mark.parametrize(
     ("cards", "words"),
     [
-        (f"{DIPOLE}; SP 0 0 1 1 1; {FED}", ":2: SP: surface patches"),
+        (f"{DIPOLE}; SP 0 0 1 1 1; {FED}", ":2: SP: a patch given only by its centre and area"),
         (f"GF; {DIPOLE}; {FED}", ":1: GF"),
         (f"{DIPOLE}; {FED}; OM 0", ":5: OM: this NEC-4 card"),
         (f"{DIPOLE}; {FED}; IS 0 1 0 0 2 5 0.1", ":5: IS: a sheath that conducts"),

@@ -209,9 +209,9 @@ def test_a_deck_says_how_many_runs_it_has(runs):
 
 
 def test_a_fault_stops_only_its_own_run():
-    text = f"{WIRE}; GE; {FED}; XQ; EX 4 1 1; XQ; NX; SP 0 0 1 1 1; GE; XQ".replace("; ", "\n")
+    text = f"{WIRE}; GE; {FED}; XQ; EX 4 1 1; XQ; NX; GF 0; GE; XQ".replace("; ", "\n")
     assert "has 3 runs" in read_nec(text, "a").notes[0]
-    for run, words in ((2, "point current"), (3, "patches")):
+    for run, words in ((2, "point current"), (3, "Green")):
         with pytest.raises(mom.ProblemError, match=words):
             read_nec(text, "a", run=run)
 

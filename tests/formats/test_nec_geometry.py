@@ -201,7 +201,13 @@ def test_flat_spiral_solves_as_in_nec2c(tmp_path):
 
 def test_sources_on_two_wires_that_coincide_name_the_wires():
     with pytest.raises(mom.ProblemError, match=r"deck.nec:\d.* wires? 1 and .*2 coincide.*remove one"):
-        deck("GW 1 5 0 -2 0 0 2 0 1e-3; GM 1 1 0 30 0 0 0 0 0; GE; EX 0 1 1 0 1 0; EX 0 2 1 0 1 0")
+        deck("GW 1 5 0 -2 0 0 2 0 1e-3; GM 1 1 0 30 0 0 0 0 0; GE; EX 0 1 1 0 1 0; EX 0 2 1 0 2 0")
+
+
+def test_equal_sources_on_two_wires_that_coincide_are_one():
+    problem = deck("GW 1 5 0 -2 0 0 2 0 1e-3; GM 1 1 0 30 0 0 0 0 0; GE; EX 0 1 1 0 1 0; EX 0 2 1 0 1 0")
+    assert len(problem.feeds) == 1
+    assert any("they are one source" in note for note in problem.notes)
 
 
 def test_buried_wires_are_named_before_one_that_only_skims_the_ground():

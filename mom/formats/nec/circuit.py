@@ -7,6 +7,8 @@ import math
 from collections import Counter
 from typing import Any
 
+import numpy as np
+
 from frillsrc.constants import PERMITTIVITY
 from mom.formats.draft import Draft
 from mom.formats.nec import waves
@@ -14,11 +16,14 @@ from mom.formats.nec.cards import Card
 from mom.formats.nec.runs import Run
 from mom.formats.nec.segments import Keys, Segments
 from mom.formats.nec.symmetry import Symmetry
+from mom.geometry.wiring import same_point
 from mom.values.errors import ProblemError
 
 # Loads on more segments than this in a row are spread along the wire.
 _MOST_LUMPS = 8
 _TRAP_Q = 100.0
+# Segments whose ends are within this share of their length are one.
+_SAME_SEGMENT = 1e-6
 # Insulation is solved without loss. Above these loss tangents that gets a warning, and a refusal.
 _LOSSY_SLEEVE, _CONDUCTING_SLEEVE = 1e-3, 1.0
 
@@ -52,7 +57,7 @@ class Circuit:
         sources = {} if wave else {self._source_position(card): card for card in cards}
         if not cards:
             raise ProblemError(f"{draft.source}: has no source; add an EX card, such as 'EX 0 1 11 0 1 0'")
-        for position, card in sources.items():
+        for position, card in self._without_twins(sources).items():
             amplitude = complex(*card.numbers(4, 2)) or 1
             if len(sources) > 1 and not any(card.numbers(4, 2)):
                 draft.notes.append(
@@ -86,6 +91,27 @@ class Circuit:
             )
         position = self._segments.position(card, 1)
         return float(math.floor(position)) if kind == 5 else position
+
+    def _without_twins(self, sources: dict[float, Card]) -> dict[float, Card]:
+        """Equal voltages on the same segment of a wire that is drawn twice are in parallel, and so are one source."""
+        if len(sources) < 2:
+            return sources
+        ends = np.array([self._segments.outline(position) for position in sources])
+        places = same_point(ends.reshape(-1, 6).T, _SAME_SEGMENT * min(map(self._segments.step, sources)))
+        first: dict[tuple[int, complex], Card] = {}
+        kept = {}
+        for place, (position, card) in zip(places, sources.items(), strict=True):
+            twin = (
+                card if card.whole(0) == 6 else first.setdefault((place, complex(*card.numbers(4, 2))), card)
+            )
+            if twin is card:
+                kept[position] = card
+            else:
+                self._draft.notes.append(
+                    f"line {card.line}: this source has the place and the voltage of that on line {twin.line}, "
+                    "on a wire that is drawn twice, so they are one source"
+                )
+        return kept
 
     def _loaded(self, cards: list[Card]) -> list[tuple[Card, list[float]]]:
         """The positions at which each card acts. Under symmetry, every copy has the loads of the first and no other."""

@@ -1,4 +1,4 @@
-"""The geometry cards of a deck, and its wires with their tags and segments."""
+"""The geometry cards of a deck, its wires with their tags and segments, and its patches."""
 
 from __future__ import annotations
 
@@ -12,6 +12,7 @@ from frillsrc.arrays import Array
 from mom.formats.nec.cards import Card
 from mom.formats.nec.catenaries import catenary_corners
 from mom.formats.nec.helices import read_helix
+from mom.formats.nec.patches import Patches
 from mom.formats.nec.sizes import segment_count, size
 from mom.formats.nec.tapers import BOTH_LENGTHS, RATIO, segment_ends
 from mom.geometry.curves import Curves, Point
@@ -49,22 +50,32 @@ class DeckWire:
 
 
 class Geometry:
-    """Collects `wires`, card by card."""
+    """Collects `wires` and `patches`, card by card."""
 
-    CARDS = ("GW", "GC", "GA", "GH", "CW", "GM", "GR", "GX", "GS")
+    CARDS = ("GW", "GC", "GA", "GH", "CW", "GM", "GR", "GX", "GS", *Patches.CARDS)
 
     def __init__(self, notes: list[str]) -> None:
         self.wires: list[DeckWire] = []
+        self.patches = Patches()
         self._notes = notes
         self._tapered: Card | None = None
         self._is_nec4 = False
 
     def read(self, card: Card) -> None:
+        if card.name in Patches.CARDS:
+            self._close_taper()
+            self.patches.read(card)
+            return
+        self.patches.close()
         if card.name != "GC":
-            self.close()
+            self._close_taper()
         getattr(self, f"_{card.name.lower()}")(card)
 
     def close(self) -> None:
+        self.patches.close()
+        self._close_taper()
+
+    def _close_taper(self) -> None:
         if self._tapered:
             raise self._tapered.fault("the radius is zero or missing and no GC card follows; give the radius")
 
@@ -160,6 +171,7 @@ class Geometry:
         increment: int,
     ) -> None:
         self._room(card, copies * max(len(wires), 1))
+        self.patches.repeat(card, copies, matrix, shift)
         for _ in range(copies):
             wires = [wire.moved(matrix, shift, increment) for wire in wires]
             self.wires += wires
@@ -207,9 +219,16 @@ class Geometry:
     def _gm(self, card: Card) -> None:
         chosen = self._in_range(card) if _has_range(card) else self._from_tag(card)
         matrix, shift = rotation(tuple(card.numbers(2, 3))), card.numbers(5, 3)
+        if self.patches.drawn and len(chosen) < len(self.wires):
+            self._notes.append(
+                f"line {card.line}: GM acts on some of the wires but on all patches above it, as in NEC-2; "
+                "draw those that should stay after it"
+            )
         if copies := max(card.whole(1), 0):
             self._repeat(card, [self.wires[index] for index in chosen], copies, matrix, shift, card.whole(0))
-        for index in chosen if not copies else ():
+            return
+        self.patches.move(matrix, shift)
+        for index in chosen:
             self.wires[index] = self.wires[index].moved(matrix, shift, card.whole(0))
 
     def _gr(self, card: Card) -> None:
@@ -233,6 +252,8 @@ class Geometry:
     def _gs(self, card: Card) -> None:
         first, last, factor = card.whole(0), card.whole(1), card.number(2)
         factor = size(card, factor or (0.0 if last else _SCALES.get(first, 0.0)), "scale")
+        if not 0 < first <= last:
+            self.patches.scale(card, factor)
         for index, wire in enumerate(self.wires):
             if not 0 < first <= last or first <= wire.tag <= last:
                 size(card, factor * wire.curve.length[0], "scaled length")

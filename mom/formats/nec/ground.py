@@ -12,6 +12,7 @@ from mom.assembly.surface import height_range
 from mom.formats.draft import Draft
 from mom.formats.nec.cards import Card
 from mom.formats.nec.geometry import DeckWire
+from mom.formats.nec.patches import Patch
 from mom.formats.nec.runs import Run
 from mom.geometry.curves import Curves
 from mom.geometry.wiring import Wiring
@@ -28,7 +29,7 @@ _BORDER_KEYS = {"linear": "x", "circular": "radius"}
 _AIR = 1e-3
 
 
-def read_ground(draft: Draft, run: Run, wires: list[DeckWire]) -> None:
+def read_ground(draft: Draft, run: Run, wires: list[DeckWire], patches: list[Patch]) -> None:
     _check_air(draft, run)
     flag = run.structure.ground_flag
     cards = run.cards("GN")
@@ -64,6 +65,11 @@ def read_ground(draft: Draft, run: Run, wires: list[DeckWire]) -> None:
             earth = soil | _MODELS[3]
         else:
             earth = (earth or {"soil": "perfect"}) | {"second_medium": soil | cliff}
+    if earth and patches:
+        raise card.fault(
+            f"real ground is not supported under surface patches, such as that of line {patches[0].line}; "
+            "use a perfect ground (GN 1, with no second medium) or free space (GN -1), or draw the surface as wires"
+        )
     draft.set("ground", earth or "perfect", card.line)
     draft.blame(("ground", "second_medium") if "second_medium" in earth else ("ground",), line)
     if flag != 1 and (low <= curves.start[3]).any():

@@ -24,6 +24,8 @@ _PER_WAVELENGTH, _LEAST_PER_WAVELENGTH = 42, 10
 _PER_WAVELENGTH_IN_SOIL = 20
 # A small antenna still gets so many segments in all, and so many on a wire with a port and a free end.
 _LEAST_IN_ALL, _LEAST_ON_OPEN_WIRE = 41, 15
+# The fewest on a wire that stands on a grid.
+_LEAST_ON_GRID = 3
 # In radii: NEC's thin-wire kernel fails on shorter segments.
 _SHORTEST = 4
 # What a segment of a curve turns by, and what it may where the wire is too thick for that.
@@ -232,11 +234,13 @@ def _graded(room: float, first: float, last: float, step: float) -> list[float]:
     return [*sides[0], *[room / count] * count, *sides[1][::-1]]
 
 
-def mesh(structure: Structure, wavelength: float) -> tuple[list[Run], dict[int, Seat]]:
-    """The runs, and the seat of each port."""
+def mesh(structure: Structure, wavelength: float, grid_step: float) -> tuple[list[Run], dict[int, Seat]]:
+    """The runs, and the seat of each port. A wire on a plate has segments like those of the plate's grid."""
+    if not structure.conductors:
+        return [], {}
     crossed, along = crossings(structure)
     wires = {
-        number: _wire(structure, number, wavelength, along[crossed == number])
+        number: _wire(structure, number, wavelength, along[crossed == number], grid_step)
         for number, conductor in enumerate(structure.conductors)
         if not conductor.curve.is_revolved
     }
@@ -292,7 +296,7 @@ def crossings(structure: Structure) -> tuple[Array, Array]:
     return owners[:, touch], along[:, touch]
 
 
-def _wire(structure: Structure, number: int, wavelength: float, crossed: Array) -> _Wire:
+def _wire(structure: Structure, number: int, wavelength: float, crossed: Array, grid_step: float) -> _Wire:
     wiring, curve = structure.wiring, structure.conductors[number].curve
     length, radius, rate = float(curve.length[0]), float(curve.start[3, 0]), max(curve.rate[0], 1e-300)
     ports = {index: port.position for index, port in enumerate(structure.ports) if port.conductor == number}
@@ -309,6 +313,8 @@ def _wire(structure: Structure, number: int, wavelength: float, crossed: Array) 
     widths = [opening.width for opening in openings if isinstance(opening, GapOpening)]
     narrowest = max(_NARROWEST_GAP * step, min(_SHORTEST * radius, step) * (1 + _ROUNDING))
     step = next((width for width in widths if narrowest < width <= longest), step)
+    if is_on_grid := (wiring.foot[wiring.node[:, number]] >= 0).any():
+        step = max(step, min(grid_step, length / _LEAST_ON_GRID, longest))
     if ports and wiring.onward(1, number) == (0, number):
         # A ring may start anywhere, so it starts half a segment before a port. An even count suits one opposite.
         step = length / (2 * math.ceil(length / step / 2 - _ROUNDING))
@@ -320,7 +326,7 @@ def _wire(structure: Structure, number: int, wavelength: float, crossed: Array) 
     reach = np.minimum(reach, min(step, length) / 2 * (1 - _ROUNDING))
     wire = _Wire(curve, step, ports, crossed, reach, np.zeros(2, np.intp))
     # A gap that is as wide as a segment keeps its place and its width, as when a deck is written again.
-    if step not in widths:
+    if step not in widths and not is_on_grid:
         room = np.where(wire.to_ends() < reach, min(step, length / 2) * 0.75, wire.to_ends())
         wire.spacers[corners(wiring)[:, number] & (room >= 1.5 * wire.finest)] = 1
     return wire

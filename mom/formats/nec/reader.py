@@ -14,6 +14,7 @@ from mom.formats.nec.geometry import Geometry
 from mom.formats.nec.ground import read_ground
 from mom.formats.nec.runs import Run, read_runs
 from mom.formats.nec.segments import Segments
+from mom.formats.nec.surfaces import read_surfaces
 from mom.formats.nec.symmetry import Symmetry
 from mom.problem import Problem
 from mom.problem.frequency import MOST_FREQUENCIES
@@ -35,14 +36,15 @@ def read_nec(
     geometry.close()
     if ohms := deck.hints.get(("", ""), {}).get("reference"):
         draft.set("reference_impedance", ohms, 1)
-    if not geometry.wires:
+    if not (geometry.wires or (geometry.patches.drawn and waves.wave_card(chosen))):
         raise ProblemError(f"{source}: has no wires; a NEC deck needs GW, GA or GH cards")
     symmetry.close(geometry.wires, has_ground=bool(chosen.structure.ground_flag))
     if chosen.reference:
         draft.set("reference_impedance", chosen.reference.number(0), chosen.reference.line)
     _frequencies(draft, chosen)
-    read_ground(draft, chosen, geometry.wires)
-    Circuit(draft, Segments(geometry.wires, source), deck.hints, symmetry).read(chosen)
+    wires = read_surfaces(draft, geometry.patches.drawn, geometry.wires)
+    read_ground(draft, chosen, wires, geometry.patches.drawn)
+    Circuit(draft, Segments(wires, source), deck.hints, symmetry).read(chosen)
     return draft.problem(deck.title)
 
 

@@ -19,9 +19,6 @@ _NEAR_FIELD = ("NE", "NH", "LE", "LH")
 _PASSIVE = ("PT", "PQ", "PL", "PS", "VC", "JN", "MX", "GP")
 _IGNORED = ("CP", "WG", "EK", "KH")
 _REFUSED = {
-    **dict.fromkeys(
-        ("SP", "SM", "SC"), "surface patches are not supported; model the surface as a wire grid"
-    ),
     "GF": "a stored Green's function is not supported; put its geometry in the deck",
     "OM": "this NEC-4 card is not supported; use NEC-2's cards",
 }

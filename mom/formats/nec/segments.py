@@ -20,7 +20,7 @@ from mom.geometry.wiring import same_point
 from mom.values.errors import ProblemError
 
 # NEC joins segment ends that are within this share of a segment.
-_JOINED = 1e-3
+JOINED = 1e-3
 _NEIGHBOURS = 4
 
 Keys = dict[str, Any]
@@ -30,7 +30,7 @@ class Segments:
     """All segments in the deck's order. `stock` holds each one's material, insulation and loading."""
 
     def __init__(self, wires: list[DeckWire], source: str) -> None:
-        counts = np.array([wire.segments for wire in wires])
+        counts = np.array([wire.segments for wire in wires], np.intp)
         if counts.sum() > MOST_SEGMENTS:
             raise ProblemError(
                 f"{source}: has over {MOST_SEGMENTS:,} segments; use fewer, since they only place things"
@@ -55,7 +55,7 @@ class Segments:
         points, tangents = curves.point(rank * step)[:3].T, curves.tangent(rank * step)[:3].T
         inner = (rank > 0) & (rank < counts[owner])
         # Nothing is to be done if points that are at all near each other are ends of wires, and exactly equal.
-        cluster = same_point(points.T, _JOINED * step.max())
+        cluster = same_point(points.T, JOINED * step.max())
         member = np.empty(len(cluster), np.intp)
         member[cluster] = np.arange(len(cluster))
         if (points == points[member[cluster]]).all() and not (np.bincount(cluster)[cluster[inner]] > 1).any():
@@ -69,7 +69,7 @@ class Segments:
         finest = np.full(len(distinct), np.inf)
         np.minimum.at(finest, place, step)
         leader = np.where(
-            distance <= _JOINED * np.minimum(step[:, None], finest[other]), other, len(distinct)
+            distance <= JOINED * np.minimum(step[:, None], finest[other]), other, len(distinct)
         ).min(axis=1)
         anchor = np.full(len(distinct), -1)
         for chosen in (~inner, curves.rate > 0, inner):
@@ -85,6 +85,8 @@ class Segments:
 
     def _tagged(self, card: Card, tag: int) -> Array:
         numbers = np.flatnonzero(self._tags == tag) if tag else np.arange(len(self._tags))
+        if not self._wires:
+            raise card.fault("acts only on wires, and the deck has none; remove it")
         if not numbers.size:
             raise card.fault(f"no wire has the tag {tag}; name one that the geometry defines")
         return numbers
@@ -122,6 +124,12 @@ class Segments:
         if last < first:
             raise card.fault("its last segment comes before its first; swap them")
         return [first] if first == last else numbers[(numbers >= first) & (numbers <= last)].tolist()
+
+    def outline(self, position: float) -> Array:
+        """(2, 3): the ends of one segment's length of wire about `position`."""
+        index = self._wire[int(position)]
+        wire, along = self._wires[index], position - self._first[index]
+        return wire.curve.point(wire.step * (along + np.array([-0.5, 0.5])))[:3].T
 
     def step(self, position: float) -> float:
         return self._wires[self._wire[int(position)]].step

@@ -28,6 +28,8 @@ def weak_points(
 ) -> list[str]:
     """A clause for the worst case of each kind. `wavelength` is the longest."""
     runs = [run for run in runs if run.conductor >= 0]
+    if not runs:
+        return []
     found = [
         _radius_step(structure),
         _thick_wire(structure, runs),
@@ -80,11 +82,10 @@ def _ill_seated_port(structure: Structure, runs: list[Run], seats: dict[int, Sea
         for end, is_last in enumerate((seat.segment == 1, seat.segment == run.segments)):
             if is_last and at_ends[end, run.conductor] is run:
                 is_fed = any(source.terminal.index == index for source in structure.sources)
-                if is_fed and structure.wiring.degree[node[end, run.conductor]] > 2:
+                joint = node[end, run.conductor]
+                if is_fed and (structure.wiring.degree[joint] > 2 or structure.wiring.foot[joint] >= 0):
                     return f"the segment of '{port.name}' touches a junction"
-                beside += [
-                    other.step for key, other in at_ends.items() if node[key] == node[end, run.conductor]
-                ]
+                beside += [other.step for key, other in at_ends.items() if node[key] == joint]
             elif is_last:
                 beside.append(runs[seat.tag - 2 + 2 * end].step)
         if (ratio := max(max(beside) / seat.length, seat.length / min(beside))) > UNEVEN:

@@ -17,6 +17,7 @@ from frillsrc.arrays import Array
 from frillsrc.constants import PERMEABILITY, SPEED_OF_LIGHT
 from mom.formats.nec import waves
 from mom.formats.nec.cards import HINT
+from mom.formats.nec.grid_cards import Grid
 from mom.formats.nec.ground_cards import ground_cards, ground_flag, soil_notes
 from mom.formats.nec.meshing import Run, Seat, mesh
 from mom.formats.nec.proof import SOLVED_BADLY, prove
@@ -58,15 +59,18 @@ def render(problem: Problem) -> tuple[bytes, list[str]]:
 
 def _doubts(problem: Problem, deck: Writer, lines: list[str]) -> list[str]:
     """The warnings for a deck that NEC-2 can solve."""
-    notes = [] if problem.incident else prove(problem, lines, sum(run.segments for run in deck.runs))
+    notes = deck.grid.notes or ([] if problem.incident else prove(problem, lines, deck.segments))
     wavelength = SPEED_OF_LIGHT / problem.frequencies.min()
     if weak := weak_points(structure_as_drawn(problem), deck.runs, deck.seats, wavelength):
-        notes.append(f"{SOLVED_BADLY}, perhaps by over 10 % or 0.3 dB: {'; '.join(weak)}")
+        return [*notes, f"{SOLVED_BADLY}, perhaps by over 10 % or 0.3 dB: {'; '.join(weak)}"]
     return notes
 
 
 class Writer:
-    """The `runs` and `seats` of a problem's segments. `lines` makes the cards once, and adds to `notes`."""
+    """The `runs` and `seats` of a problem's segments, and the `grid` of its plates.
+
+    `lines` makes the cards once, and adds to `notes`.
+    """
 
     def __init__(self, problem: Problem) -> None:
         self._problem, self._structure = problem, structure_as_drawn(problem)
@@ -90,15 +94,22 @@ class Writer:
             self.notes.append(
                 "the deck has no boom, and its elements are shortened for that; do not cut from it"
             )
-        self.runs, self.seats = mesh(self._structure, self._wavelength)
+        self.grid = Grid(self._structure, self._wavelength)
+        self.runs, self.seats = mesh(self._structure, self._wavelength, self.grid.step)
         self._hints: list[str] = []
         if problem.reference_impedance != _USUAL_REFERENCE:
             self._hints.append(f"CM {HINT} reference={problem.reference_impedance:.10g}")
+
+    @property
+    def segments(self) -> int:
+        """The number of segments in the `runs`."""
+        return sum(run.segments for run in self.runs)
 
     def lines(self) -> list[str]:
         structure = self._structure
         links = [card for link in structure.links for card in self._link(link)]
         control = [*self._stock(), *self._loads(), *links, *(self._wave() or self._sources())]
+        control += self.grid.losses(self.segments)
         control.sort(key=lambda card: ("IS", "LD", "TL", "NT", "EX").index(card[:2]))
         geometry = [
             card for tag, run in enumerate(self.runs, 1) for card in geometry_cards(tag, self._metal(run))
@@ -114,6 +125,7 @@ class Writer:
             *self._hints,
             "CE",
             *geometry,
+            *self.grid.geometry(len(self.runs)),
             f"GE {ground_flag(structure)}",
             *thick,
             *ground.cards,
