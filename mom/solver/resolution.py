@@ -17,7 +17,7 @@ from mom.solver.fill.near_error import outer_error
 from mom.solver.harmonics.selection import select
 from mom.solver.limits import MOST_UNKNOWNS
 from mom.solver.plates.mesh import mesh_of
-from mom.solver.plates.terms import first_series, longer_series
+from mom.solver.plates.terms import MOST_TERMS, first_series, longer_series
 from mom.solver.series import testing_points
 from mom.solver.spans import Spans
 from mom.solver.system import Resolution
@@ -153,7 +153,9 @@ def finer_resolution(
     if series.sum() > left:
         excess = _excess(series, _SAFETY * left)
         terms = np.maximum(terms, np.minimum(_more_terms(terms, excess[: len(spans)]), most_terms))
-        plates = plates and longer_series(plates, excess[len(spans) :])
+        # What the longest series leave may already be too much, and then more terms elsewhere are in vain.
+        if plates and on_patches[plates.terms.ravel() >= MOST_TERMS].sum() < tolerance:
+            plates = longer_series(plates, excess[len(spans) :])
     if needs_points:
         points = _more_points(now, terms, rules, outer)
     finer = Resolution(terms, modes, accuracy, points, plates)

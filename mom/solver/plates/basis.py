@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.sparse import csr_array
+from scipy.sparse import coo_array, csr_array
 
 from frillsrc.arrays import Array
 from frillsrc.constants import FREE_SPACE_IMPEDANCE
@@ -77,18 +77,23 @@ class PlateBasis:
         """(P.7), (K, 2 patches): the error that each patch's series leaves along u and along v.
 
         `drive` (K, count), `residual` (K, higher terms) and `adjoint` (K, count, feeds) are as for the wires.
-        A function that crosses a seam counts for the patches on both sides, and a jump for the side that could not take it.
+        A function that crosses a seam counts for the patches on both sides, and so does a jump.
         """
-        entries, higher = self.of_plates[:, self.coarse_count :].tocoo(), self.count - self.coarse_count
-        group, column = np.divmod(np.unique(self._groups[entries.row] * higher + entries.col), higher)
-        owners = csr_array((1 / np.bincount(column)[column], (group, column)), (2 * len(self.parts), higher))
-        each = (adjoint[:, self.coarse_count :] * (self._weights * residual)[:, :, None]).transpose(1, 0, 2)
-        shares = np.abs(owners @ each.reshape(higher, -1)).reshape(-1, *each.shape[1:])
-        jumps = self.jumps @ self.of_plates
-        charges = (jumps @ adjoint.swapaxes(0, 1).reshape(self.count, -1)).reshape(-1, *each.shape[1:])
-        reactions = np.abs(OHMS * charges * (jumps @ drive.T * self.seam_reactance(k).T)[:, :, None])
-        np.add.at(shares, self._groups[self._places], reactions)
-        return shares.max(axis=2).T
+        feeds, jumps = adjoint.shape[2], self.jumps @ self.of_plates
+        reactions = (adjoint[:, self.coarse_count :] * (self._weights * residual)[:, :, None]).swapaxes(0, 1)
+        higher = self._owners(self.of_plates[:, self.coarse_count :].tocoo())
+        shares = np.abs(higher @ reactions.reshape(-1, len(k) * feeds))
+        left = jumps @ drive.T * self.seam_reactance(k).T * OHMS
+        reactions = (jumps @ adjoint.swapaxes(0, 1).reshape(self.count, -1)) * left.repeat(feeds, axis=1)
+        bound = csr_array((np.ones(len(left)), self._places, np.arange(len(left) + 1)), self.jumps.shape)
+        shares += self._owners((self.jumps + bound).T.tocoo()) @ np.abs(reactions)
+        return shares.reshape(-1, len(k), feeds).max(axis=2).T
+
+    def _owners(self, uses: coo_array) -> csr_array:
+        """(2 patches, n): for each column of `uses` (functions, n), even shares for the series that it uses."""
+        count = uses.shape[1]
+        group, column = np.divmod(np.unique(self._groups[uses.row] * count + uses.col), max(count, 1))
+        return csr_array((1 / np.bincount(column)[column], (group, column)), (2 * len(self.parts), count))
 
     def surface_impedance(self, k: float) -> Array:
         """(plates,) in ohms, of metal that is many skin depths thick."""

@@ -22,13 +22,13 @@ _LONGEST, _FARTHEST = 1.05, 0.55
 # A foot's cell reaches at most so many times as far as its nearest side, so that no sector is too skew.
 _LOPSIDED = 2.3
 # Any cell reaches at most so many times its distance from a wire.
-_REACH = 5.0
+_REACH = 3.6
 # What reaches too far is cut at this share of the way, and no nearer than so many times that distance.
 _CUT_SHARE, _CUT_MARGIN = 0.3, 1.2
 # A cut passes through a foot, or stays so many of its radii away.
 _CLEAR = 2.0
-# A wire that rises from a foot by more than this over its run is followed by the rings round that foot.
-_STEEP = 0.5
+# The rings round a foot follow a wire that is at least this share as far from the cell as from that foot.
+_STEEP = 0.4
 # A cell of over four corners is a fan of triangles, and so at most this much longer than wide.
 _OBLONG = 2.2
 
@@ -179,13 +179,11 @@ class Cutter:
 
     def _round_wires(self, cell: Array) -> Iterator[_Cut]:
         """Ever smaller cells toward a wire. Along one that runs beside the plate, they may be long."""
-        own, points, is_seen = self.feet_in(cell), self._points, self._is_seen
-        for foot in self.feet[own]:
-            run = np.linalg.norm(points - foot, axis=1)
-            is_seen = is_seen & (np.abs(self._heights) + self._tolerance < _STEEP * run) | is_seen & (
-                np.abs(self._heights) > np.ptp(cell, axis=0).max()
-            )
-        apart = np.maximum(np.hypot(distances(cell, points), self._heights), self._around.floors)
+        own, points = self.feet_in(cell), self._points
+        apart = np.hypot(distances(cell, points), self._heights)
+        from_feet = np.hypot(np.linalg.norm(points[:, None] - self.feet[own], axis=2), self._heights[:, None])
+        is_seen = self._is_seen & (apart[:, None] + self._tolerance < _STEEP * from_feet).all(axis=1)
+        apart = np.maximum(apart, self._around.floors)
         directions = np.vstack([np.eye(2), -np.eye(2)])
         corners = cell @ directions.T
         start = np.maximum(points @ directions.T, corners.min(axis=0))

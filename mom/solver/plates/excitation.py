@@ -14,7 +14,7 @@ from mom.geometry.structure import Structure
 from mom.solver import series
 from mom.solver.apertures import PlacedAperture, sources
 from mom.solver.plates.basis import PlateBasis
-from mom.solver.plates.functions import PatchFunctions, along
+from mom.solver.plates.functions import PatchFunctions, along, recombination
 from mom.solver.plates.quadrature import is_near, rules_toward
 
 # Away from its own plane a frill is a weak source, so its field may err by so many times the accuracy.
@@ -104,4 +104,4 @@ def _under(part: PatchFunctions, frill: PlacedAperture) -> Array:
     u, weight = series.rule((terms + frill.aperture.modes) // 2 + 2)
     voltages = np.zeros((part.count, frill.aperture.modes + 1))
     voltages[: (terms + 1) * across : across] = -(along(u, terms)[0] * weight) @ frill.aperture.profiles(u)
-    return voltages
+    return recombination(part.terms) @ voltages

@@ -6,6 +6,7 @@ Every reaction goes through nodes, as in (5.2). Between near ones the kernel is 
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -21,7 +22,7 @@ from mom.solver.plates.quadrature import is_near
 
 # The plates' integrals, and the kernel between nodes, may err by so many times the accuracy of the wires' integrals.
 # Their errors lie mostly in the highest terms, which carry little current.
-_LENIENCE, _NODE_LENIENCE = 4.0, 40.0
+_LENIENCE, _NODE_LENIENCE = 8.0, 200.0
 # Testing points on a span beyond those of the wires' own fill.
 _SPARE_POINTS = 4
 # Beyond so many of its radii, a ring acts as a point at its root-mean-square distance.
@@ -147,6 +148,7 @@ class PlateFill:
         samples = np.array([part.patch.samples.reshape(3, -1) for part in parts])
         sizes = np.array([np.hypot(*part.patch.lengths) for part in parts])
         rank = np.argsort(np.argsort((sizes / sizes.max()).round(6), kind="stable"))
+        testing_points = cache(lambda number, shape: statics.testing_points(parts[number], shape))
         for number, source in enumerate(parts):
             others = np.flatnonzero(rank <= rank[number])
             apart = np.linalg.norm(flip * samples[others, :, 12:13] - samples[number, :, 12:13], axis=1)[:, 0]
@@ -160,12 +162,9 @@ class PlateFill:
                 is_near(parts[other], gap[None], allowed)[0] for other, gap in zip(others, gaps, strict=True)
             ]
             rules = [
-                statics.testing_points(
-                    parts[other],
-                    source,
-                    _density(distance / sizes[other], other == number and flip.min() > 0),
-                )
-                for other, distance in zip(others[near], distances[near], strict=True)
+                testing_points(other, statics.testing_shape(parts[other], source, density))
+                for other, distance in zip(others[near].tolist(), distances[near], strict=True)
+                for density in [_density(distance / sizes[other], other == number and flip.min() > 0)]
             ]
             if rules:
                 points = flip * np.hstack([points for points, _ in rules])
@@ -181,7 +180,7 @@ def _density(distances: Array, is_own: bool) -> float:
     """The testing points over the nodes of a patch whose samples are so many of its sizes from the source."""
     if not is_own and distances.reshape(5, 5)[1:-1, 1:-1].min() < 0.05:
         return statics.FACING
-    return statics.TOUCHING if distances.min() < 0.5 else 1.0
+    return statics.TOUCHING if distances.min() < 0.2 else 1.0
 
 
 def _inverse(distance: Array) -> Array:

@@ -38,11 +38,23 @@ def _fluxes(u: Array, v: Array, terms: tuple[int, int]) -> Array:
 
 
 @cache
+def recombination(terms: tuple[int, int]) -> Array:
+    """The functions as sums of the products (P.2). One that crosses a side with no net flux returns through the
+    patch, and so has no charge: a seam can then carry any flux over without making a loop stiff."""
+    first = 0, (terms[0] + 1) * terms[1]
+    matrix = np.eye(first[1] + (terms[1] + 1) * terms[0])
+    for axis, end in np.ndindex(2, 2):
+        n = np.arange(1, terms[1 - axis])
+        matrix[first[axis] + end * terms[1 - axis] + n, first[1 - axis] + (n + 1) * terms[axis]] = 0.5 - end
+    return matrix
+
+
+@cache
 def _weighted_fluxes(terms: tuple[int, int]) -> tuple[Array, Array]:
     """The `_fluxes` on the nodes times their weights, (3, functions, nodes), and those weights."""
     (u, of_u), (v, of_v) = (series.rule(count + _SPARE_NODES) for count in terms)
     weights = np.outer(of_u, of_v).ravel()
-    return _fluxes(u, v, terms).reshape(3, -1, len(weights)) * weights, weights
+    return recombination(terms) @ _fluxes(u, v, terms).reshape(3, -1, len(weights)) * weights, weights
 
 
 class PatchFunctions:
@@ -82,7 +94,7 @@ class PatchFunctions:
         It is -1 for the functions of the coarse series, which lacks two terms in each direction if it can.
         """
         terms, short, direction = np.array(self.terms), [], []
-        coarse = np.maximum(terms - 2, np.minimum(terms - 1, 2))
+        coarse = np.maximum(terms - 2, 1)
         for axis in range(2):
             m, n = np.indices((terms[axis] + 1, terms[1 - axis])).reshape(2, -1)
             degrees = np.array([np.maximum(m, 1), n + 1])[:: 1 - 2 * axis]
@@ -94,6 +106,7 @@ class PatchFunctions:
     def summed(self, amplitudes: Array, u: Array, v: Array) -> Array:
         """(3, n, I, J): the fluxes across u and v and their divergence, on the grids of `u` (n, I) and `v` (n, J)."""
         (one, other), split = self.terms, (self.terms[0] + 1) * self.terms[1]
+        amplitudes = amplitudes @ recombination(self.terms)
         first = (
             np.moveaxis(along(u, one), 1, -1)
             @ amplitudes[:split].reshape(-1, other)

@@ -28,6 +28,8 @@ _OPEN, _CORNER = math.radians(210), math.radians(30)
 RING_SHARE = 0.5
 # A ring's outer radius is at least the first, and at most the second, times its inner one.
 _NARROWEST, _WIDEST = 2.0, 30.0
+# A cell reaches at least so many radii from its foot, or else the hole for the wire is made smaller.
+_LEAST_ROOM = 1.2
 # The widest sector, and the least angle of a quadrilateral and the greatest of a triangle that are left whole.
 _SECTOR, _ACUTE, _OBTUSE = math.radians(100), math.radians(25), math.radians(110)
 # Points on each span that stand for it. No cell follows detail below so many radii, or this share of the plates' size.
@@ -44,7 +46,10 @@ class Mesh:
 
 @dataclass(frozen=True)
 class _Foot:
-    """A foot in a plate's coordinates. With a coax of the `port`, the `radii` are its two, and else the wire's."""
+    """A foot in a plate's coordinates. With a coax of the `port`, the `radii` are its two, and else the wire's.
+
+    On an edge there is no whole rim for the current to start from, so the radii begin with 0.
+    """
 
     number: int
     centre: Array
@@ -73,7 +78,9 @@ def mesh_of(structure: Structure, spans: Spans) -> Mesh:
 def _openings(structure: Structure) -> list[tuple[tuple[float, ...], int | None]]:
     """For each foot: the radii of its coax and the number of that port, or else its wire's radius."""
     wiring = structure.wiring
-    found: list[tuple[tuple[float, ...], int | None]] = [((foot.radius,), None) for foot in wiring.feet]
+    found: list[tuple[tuple[float, ...], int | None]] = [
+        ((0.0, foot.radius) if foot.normal is None else (foot.radius,), None) for foot in wiring.feet
+    ]
     for number, port in enumerate(structure.ports):
         if isinstance(port.opening, CoaxOpening) and wiring.flange(port) is not None:
             foot = wiring.foot[wiring.node[wiring.end_at(port), port.conductor]]
@@ -104,7 +111,7 @@ def _surroundings(structure: Structure, spans: Spans, radii: Array) -> Surroundi
 
 
 def _sharp_sides(structure: Structure, cells: list[tuple[int, Array]], tolerance: float) -> list[Array]:
-    """For each cell, the sides along which the current is singular: free edges and outer folds."""
+    """For each cell, the sides along which the current is singular: free edges, outer folds, and those at their ends."""
     ends, inward = [], []
     for number, cell in cells:
         plate = structure.plates[number]
@@ -119,7 +126,17 @@ def _sharp_sides(structure: Structure, cells: list[tuple[int, Array]], tolerance
     for hand, sign in zip(opening, (1, -1), strict=True):
         np.minimum.at(hand, side[~is_own], sign * angle[~is_own] % (2 * np.pi))
     on_ground = structure.grounded & (np.abs(every[:, :, 2]) <= tolerance).all(axis=1)
-    return np.split((opening.max(axis=0) > _OPEN) & ~on_ground, np.cumsum([len(part) for part in ends])[:-1])
+    is_sharp = (opening.max(axis=0) > _OPEN) & ~on_ground
+    # Where such an edge rises from a plate, its current spreads from a point.
+    tips, rising = (
+        every[is_sharp].reshape(-1, 3),
+        np.repeat(unit(every[:, 1] - every[:, 0])[is_sharp], 2, axis=0),
+    )
+    found = np.split(is_sharp, np.cumsum([len(part) for part in ends])[:-1])
+    for (number, _), own, flags in zip(cells, ends, found, strict=True):
+        points = tips[np.abs(rising @ structure.plates[number].normal) > math.sin(_CORNER)]
+        flags |= (np.abs(own[:, :, None] - points).max(axis=3) <= tolerance).any(axis=(1, 2))
+    return found
 
 
 class _Maker:
@@ -130,7 +147,7 @@ class _Maker:
 
     def _rail(self, ends: Array, grading: Grading, centre: Array | None = None) -> Rail:
         origin, axes = self._plate.corners[0], self._plate.axes
-        middle = None if centre is None else origin + centre @ axes
+        middle = None if centre is None or (ends == centre).all() else origin + centre @ axes
         return Rail(
             origin + ends[0] @ axes, origin + ends[1] @ axes, (bool(grading[0]), bool(grading[1])), middle
         )
@@ -192,9 +209,9 @@ class _Maker:
     def _sector(self, rails: list[Rail], radii: list[float], is_sharp: bool, foot: _Foot) -> Iterator[Patch]:
         for ring, (inner, outer) in enumerate(pairwise(rails)):
             port = foot.port if ring == 0 else None
-            at_rim = ring == 0 or (ring == 1 and foot.port is not None)
+            at_rim = radii[ring] in foot.radii and radii[0] > 0
             grading = at_rim, port is not None or (is_sharp and outer.centre is None)
-            spread = math.log(radii[ring + 1] / radii[ring])
+            spread = math.log(radii[ring + 1] / radii[ring]) if radii[ring] else 0.0
             yield Patch(self._number, inner, outer, grading, spread, foot.number if ring == 0 else None, port)
 
     def _radii(self, foot: _Foot, room: float) -> list[float]:
@@ -203,8 +220,8 @@ class _Maker:
             raise ProblemError(
                 f"a coax on {self._plate.name} has no room beside the other wires and edges; part them, or narrow it"
             )
-        if foot.port is None and foot.radii[0] > room / 1.2:
-            return [room / 1.2]
+        if foot.port is None and foot.radii[-1] > room / _LEAST_ROOM:
+            return [*foot.radii[:-1], room / _LEAST_ROOM]
         if (ratio := RING_SHARE * room / foot.radii[-1]) < _NARROWEST:
             return list(foot.radii)
         count = math.ceil(math.log(ratio) / math.log(_WIDEST))

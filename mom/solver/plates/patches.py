@@ -44,6 +44,11 @@ class Rail:
         radius, height = np.linalg.norm([first, onward], axis=1)
         return math.atan2(height, last @ first / radius), first, onward * radius / height
 
+    @property
+    def angle(self) -> float:
+        """The radians of an arc, and 0 for a line."""
+        return 0.0 if self.centre is None else self._arc[0]
+
     def at(self, v: Array) -> tuple[Array, Array]:
         """The points (3, ...) and their derivatives by v."""
         share, rate = coordinate(self.grading).length(v)

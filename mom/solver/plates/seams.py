@@ -168,15 +168,23 @@ def _carried(leading: Side, bound: Side, stretch: Array) -> Array:
 
 
 def _join_feet(rims: list[Side], wires: Basis, is_free: Array, entries: Entries) -> csr_array:
-    """Kirchhoff's law binds the first sector at each foot. Returns how it follows from the wires' unknowns."""
+    """Kirchhoff's law at each foot. Returns how the flux through the `rims` follows from the wires' unknowns.
+
+    The current leaves a wire's rim evenly. Where the sectors meet in a point, they share it freely.
+    """
     wiring, of_wires = wires.spans.wiring, Entries(1)
     for foot in sorted({side.patch.foot for side in rims if side.patch.foot is not None}):
-        first, *others = (side.functions[0] for side in rims if side.patch.foot == foot)
-        is_free[first] = False
-        entries.add(np.array([first]), np.array(others, np.intp), -np.ones(len(others)))
+        own = [side for side in rims if side.patch.foot == foot]
+        functions, angles = (
+            np.array([side.functions[0] for side in own]),
+            np.array([side.patch.inner.angle for side in own]),
+        )
+        if not angles.any():
+            entries.add(functions[:1], functions[1:], -np.ones(len(own) - 1))
+            functions, angles = functions[:1], np.ones(1)
+        is_free[functions] = False
         end, span = np.nonzero(wiring.foot[wiring.node] == foot)
-        if span.size:
-            # A function with the amplitude 1 carries 2 amperes away from the rim.
-            arriving = wires.sample(span, 2.0 * end - 1, end - 0.5).tocoo()
-            of_wires.add(np.array([first]), arriving.col, arriving.data)
+        # A function with the amplitude 1 carries 2 amperes away from the foot.
+        arriving = wires.sample(span, 2.0 * end - 1, end - 0.5).tocoo()
+        of_wires.add(functions[:, None], arriving.col[None], np.outer(angles / angles.sum(), arriving.data))
     return of_wires.matrices((len(is_free), wires.count))[0]

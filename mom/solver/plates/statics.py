@@ -5,6 +5,7 @@ No frequency changes them. They are given as values on the patch's nodes that ha
 
 from __future__ import annotations
 
+import math
 from functools import cache
 
 import numpy as np
@@ -67,16 +68,18 @@ def at_rings(source: PatchFunctions, rings: Array, axes: Array, accuracy: float)
     return found
 
 
-def testing_points(observer: PatchFunctions, source: PatchFunctions, density: float) -> tuple[Array, Array]:
-    """Points (3, n) on a patch, and the map (nodes, n) from a potential there to its nodes.
-
-    They must also follow the potential of the source's highest terms, which crowd toward its sides.
-    """
+def testing_shape(observer: PatchFunctions, source: PatchFunctions, density: float) -> tuple[int, ...]:
+    """The testing points along u and v. They must also follow the potential of the source's highest terms."""
     shares = np.sqrt(np.minimum(observer.patch.lengths[:, None] / source.patch.lengths, 1))
-    counts = np.ceil(density * np.maximum(observer.shape, (shares * source.shape).max(axis=1))).astype(
-        np.intp
+    counts = (
+        np.maximum(observer.shape, (shares * source.shape).max(axis=1)) if density > 1 else observer.shape
     )
-    (u, one), (v, other) = map(_finer, observer.shape, counts.tolist())
+    return tuple(math.ceil(density * count) for count in counts)
+
+
+def testing_points(observer: PatchFunctions, shape: tuple[int, ...]) -> tuple[Array, Array]:
+    """Points (3, n) on a patch, and the map (nodes, n) from a potential there to its nodes."""
+    (u, one), (v, other) = map(_finer, observer.shape, shape)
     return observer.patch.at(u[:, None], v[None])[0].reshape(3, -1), np.kron(one, other)
 
 

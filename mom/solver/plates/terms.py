@@ -11,8 +11,10 @@ from mom.solver.plates.mesh import Mesh
 FEWEST_TERMS, MOST_TERMS = 2, 14
 # The first guess (P.9), at the usual tolerance: for any patch, for each radian along it, for each graded end, and for
 # each unit of the logarithm of a ring's radii.
-_BASE, _PER_RADIAN, _PER_END, _PER_SPREAD = 1.6, 0.6, 0.9, 0.4
-_USUAL_TOLERANCE, _EXPONENT = 1e-2, 0.13
+_BASE, _PER_RADIAN, _PER_END, _PER_SPREAD = 3.3, 0.42, 0.5, 0.3
+# Round a foot the current is nearly even. Among so many patches, each carries little of it. Both take the lower base.
+_LOW_BASE, _MANY = 2.0, 120
+_USUAL_TOLERANCE, _EXPONENT = 1e-2, 0.09
 # A patch's error falls about as this power of its terms, which grow by at most so many in a round.
 _ORDER, _LARGEST_STEP = 5.0, 3
 
@@ -23,9 +25,9 @@ def first_series(mesh: Mesh, wavenumber: float, tolerance: float, fixed: int | N
         np.array([getattr(patch, name) for patch in mesh.patches])
         for name in ("lengths", "graded_ends", "spread")
     )
-    terms = (
-        _BASE + _PER_RADIAN * wavenumber * lengths + _PER_END * ends + _PER_SPREAD * np.outer(spread, [1, 0])
-    )
+    is_round = np.array([[False, patch.outer.centre is not None] for patch in mesh.patches])
+    terms = np.where(is_round | (len(mesh.patches) > _MANY), _LOW_BASE, _BASE)
+    terms += _PER_RADIAN * wavenumber * lengths + _PER_END * ends + _PER_SPREAD * np.outer(spread, [1, 0])
     terms = np.full(terms.shape, fixed) if fixed else terms * (_USUAL_TOLERANCE / tolerance) ** _EXPONENT
     return PlateSeries(mesh, np.clip(np.rint(terms), FEWEST_TERMS, MOST_TERMS).astype(np.intp))
 
