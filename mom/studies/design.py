@@ -15,6 +15,8 @@ from mom.studies.cases import Job, Values
 
 # The check divides the tolerance by the first, down to the least that the solver takes.
 _TIGHTER, _TIGHTEST = 100, 1e-7
+# With plates each further digit costs several times the solve before it.
+_TIGHTER_WITH_PLATES = 10
 # A sweep is checked between the frequencies of the search too.
 _FEWEST_POINTS = 21
 
@@ -35,9 +37,10 @@ class Design:
 
 
 def stricter(job: Job, values: Values) -> Job:
-    """The job of the check: a hundredth of the tolerance, and a sweep filled in."""
+    """The job of the check: a hundredth of the tolerance or with plates a tenth, and a sweep filled in."""
     problem = job.problem(values)
-    sweep, tolerance = problem.frequency, max(problem.solver.tolerance / _TIGHTER, _TIGHTEST)
+    tighter = _TIGHTER_WITH_PLATES if problem.structure().plates else _TIGHTER
+    sweep, tolerance = problem.frequency, max(problem.solver.tolerance / tighter, _TIGHTEST)
     overrides = {**job.overrides, "tolerance": tolerance}
     if isinstance(sweep, Sweep) and 1 < len(hertz := problem.frequencies) < _FEWEST_POINTS:
         points = (len(hertz) - 1) * -(-(_FEWEST_POINTS - 1) // (len(hertz) - 1)) + 1

@@ -30,6 +30,8 @@ ADJOINT, DIFFERENCES = "adjoint", "differences"
 # As shares of a variable's size. The first step is of the frozen equations, and so small that a Q of 1,000 is still
 # linear. The second is of whole solves, where a smaller one would see the solver's own error.
 _STEP, _DIFFERENCE_STEP = 1e-7, 1e-3
+# The two sides of a difference are unlike if they part by the first share of it, and the second of the impedance.
+_UNLIKE, _NOISE = 0.05, 1e-9
 # A step back must change each figure as the slopes predict, within the first share of their terms or the second
 # of the figure for each variable, which near an optimum covers its curvature. It does not where a rule of
 # integration has changed, or at a kink.
@@ -121,18 +123,37 @@ class _Design:
         return self.job.template.scope({**self.job.changes, **values}) if self.has_goals else self.scope
 
     def differences(self, name: str) -> Array:
-        """Central differences of whole solves; one-sided at the edge of what can be solved."""
+        """Central differences of whole solves; one-sided at the edge of what can be solved, and beside a jump.
+
+        The answer jumps, within its error, where the solver changes its terms or its patches. If the impedance
+        changes unlike to the two sides, a third step tells which of the three holds the jump.
+        """
         value, step = self.values[name], _DIFFERENCE_STEP * self.sizes[name]
-        rows, failure = {value: self.row(self.result, self.scope)}, None
-        for other in (value - step, value + step):
-            moved = {**self.values, name: other}
+        rows, ohms = {0: self.row(self.result, self.scope)}, {0: np.nan_to_num(self.result.impedance)}
+        failures = []
+
+        def take(steps: int) -> bool:
+            moved = {**self.values, name: value + steps * step}
             try:
-                rows[other] = self.row(solve(self.job.problem(moved)), self.scope_at(moved))
+                result = solve(self.job.problem(moved))
+                rows[steps], ohms[steps] = (
+                    self.row(result, self.scope_at(moved)),
+                    np.nan_to_num(result.impedance),
+                )
             except (ProblemError, KeyedError) as error:
-                failure = error
-        if len(rows) == 1:
-            raise ProblemError(f"{name} cannot change by a little, so it has no slope: {failure}")
-        return (rows[max(rows)] - rows[min(rows)]) / (max(rows) - min(rows))
+                failures.append(error)
+            return steps in rows
+
+        low, high = -take(-1), +take(1)
+        if low == high:
+            raise ProblemError(f"{name} cannot change by a little, so it has no slope: {failures[-1]}")
+        if low and high:
+            back, ahead, size = ohms[0] - ohms[-1], ohms[1] - ohms[0], np.linalg.norm
+            if size(ahead - back) > _UNLIKE * size(ahead + back) + _NOISE * size(ohms[0]) and take(2):
+                beyond = ohms[2] - ohms[1]
+                misfits = {(-1, 1): back - 2 * ahead + beyond, (0, 1): beyond - ahead, (-1, 0): beyond - back}
+                low, high = min(misfits, key=lambda ends: float(size(misfits[ends])))
+        return (rows[high] - rows[low]) / ((high - low) * step)
 
 
 @dataclass(frozen=True)

@@ -146,3 +146,13 @@ def test_a_kink_in_the_file_fails_the_check_and_leaves_the_other_variables():
     )
     found = slopes(job_of(text), {"size": 0.47, "a": 0.001}, ["impedance"])
     assert found.methods == {"size": "adjoint", "a": "differences"}
+
+
+@pytest.mark.parametrize("edge", [0.4698, 0.4702])
+def test_a_difference_keeps_clear_of_a_jump_on_either_side(edge, monkeypatch):
+    smooth = slopes(job_of(DIPOLE), {"size": 0.47}, ["impedance"])
+    monkeypatch.setattr(module, "_has_adjoint", lambda _: False)
+    text = DIPOLE.replace("length: size", f"length: 'size + 0.001 * (size - {edge}) / abs(size - {edge})'")
+    found = slopes(job_of(text), {"size": 0.47}, ["impedance"])
+    assert found.methods == {"size": "differences"}
+    assert found.slopes["impedance"] == pytest.approx(smooth.slopes["impedance"], rel=0.02)
