@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 
 from mom.plots.fields import along, on_plane
 from mom.plots.page import image, new_page
-from mom.plots.sections import plates_on_plane
+from mom.plots.sections import continued, plates_on_plane
 from mom.plots.style import ORANGE, frame, heading
 from mom.presentation.engineering import length_unit, prefixed
 from mom.presentation.exposure import at_least, conditions
@@ -53,7 +53,7 @@ def _contours(axes: Axes, one: ExposureMap, has_bar: bool) -> None:
     metres = length_unit(np.abs(one.points).max())[1]
     across, up = (one.points[..., axis] / metres for axis in one.region.axes[:2])
     # Logarithms interpolate well between the samples. Metal is above any limit.
-    shown = np.log10(np.clip(np.nan_to_num(100 * one.share, nan=np.inf), 1e-3, 1e6))
+    shown = np.log10(np.clip(np.nan_to_num(100 * continued(one.share, one.enclosed), nan=np.inf), 1e-3, 1e6))
     bands = axes.contourf(across, up, shown, np.log10(_LEVELS), colors=_COLOURS, extend="both")
     if shown.min() < 2 < shown.max():
         limit = axes.contour(across, up, shown, [2], colors=_LIMIT_COLOUR, linewidths=2)

@@ -7,11 +7,10 @@ from matplotlib.axes import Axes
 from matplotlib.colors import LogNorm
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
-from scipy.ndimage import distance_transform_edt
 
 from frillsrc.arrays import Array
 from mom.plots.page import image, new_page
-from mom.plots.sections import plates_on_plane
+from mom.plots.sections import continued, plates_on_plane
 from mom.plots.style import BLUE, GUIDE, frame, heading
 from mom.presentation.engineering import length_unit, prefixed
 from mom.problem.field_request import Line, Plane
@@ -83,15 +82,10 @@ def _contours(axes: Axes, fields: FieldMap, plane: Plane, name: str, values: Arr
     across, up = points[..., first], points[..., second]
     if (positive := values[values > 0]).size:
         levels = _levels(positive)
-        blank = np.isnan(values) | fields.source.is_shielded(points)
+        is_metal = fields.source.is_enclosed(fields.points) | (np.isnan(values) & bool(fields.source.plates))
         # Zero has no logarithm, so it takes the colour of all that is below the scale.
-        shown = np.maximum(values, levels[0] / 2)
-        if (enclosed := fields.source.is_enclosed(fields.points)).any() and not enclosed.all():
-            # The section covers these points. With their neighbours' values, the contours run up to it.
-            shown = shown[
-                tuple(distance_transform_edt(enclosed, return_distances=False, return_indices=True))
-            ]
-        shown = np.ma.masked_where(blank | np.isnan(shown), shown)
+        shown = continued(np.maximum(values, levels[0] / 2), is_metal)
+        shown = np.ma.masked_where(np.isnan(shown) | fields.source.is_shielded(points), shown)
         bands = axes.contourf(across, up, shown, levels, norm=LogNorm(), cmap="viridis", extend="both")
         axes.contour(across, up, shown, levels, colors="black", linewidths=0.3, alpha=0.4)
         bar = axes.inset_axes((1.03, 0, 0.04, 1))

@@ -8,6 +8,7 @@ from matplotlib.cm import ScalarMappable
 from matplotlib.colors import LogNorm, to_rgb
 from matplotlib.figure import FigureBase
 
+from frillsrc.arrays import Array
 from mom.plots.page import Panel
 from mom.plots.painting import Painting
 from mom.plots.projection import Eye, facing, stage
@@ -20,24 +21,27 @@ _COLOURS = colormaps["viridis"]
 
 
 def panels(view: View) -> list[Panel]:
-    """An oblique view, and one from behind or, for sheets, square on. There are none without plates."""
+    """An oblique view of all, and one of the plates from behind or, for sheets, square on; none without plates."""
     structure = view.result.problem.structure()
     if not structure.plates:
         return []
     drawn, found = shapes(structure), surfaces(structure.plates, view.result.surface_currents(view.index))
     eye, title = drawn.eye, f"Surface current, {view.label(view.frequency)}"
     if all(plate.solid is None for plate in drawn.plates):
-        other = facing(drawn.plates), "Both sides together"
+        other = facing(drawn.plates, drawn.along_wires), "Sum of both sides"
     elif drawn.grounded:
         other = Eye(eye.azimuth + 180, eye.elevation), "From behind"
     else:
         other = Eye(eye.azimuth + 180, -eye.elevation), "From behind and below"
-    return [partial(_panel, drawn, found, *one) for one in ((eye, title), other)]
+    corners = np.concatenate([plate.corners for plate in drawn.plates])
+    return [partial(_panel, drawn, found, *one) for one in ((drawn.metal, eye, title), (corners, *other))]
 
 
-def _panel(drawn: Shapes, found: Surfaces | None, eye: Eye, title: str, panel: FigureBase, _: View) -> None:
+def _panel(
+    drawn: Shapes, found: Surfaces | None, framed: Array, eye: Eye, title: str, panel: FigureBase, _: View
+) -> None:
     axes = panel.add_subplot()
-    painting = Painting(drawn, eye, stage(axes, eye, drawn.metal, title if found else "No surface current"))
+    painting = Painting(drawn, eye, stage(axes, eye, framed, title if found else "No surface current"))
     if found:
         for patch in (patch for patch in found.patches if painting.shows(patch.plate)):
             painting.add(quadrilaterals(patch.corners), _COLOURS(patch.level.ravel())[:, :3], 0.4)
@@ -45,7 +49,9 @@ def _panel(drawn: Shapes, found: Surfaces | None, eye: Eye, title: str, panel: F
             if painting.shows(plate):
                 painting.add(arrows, "white", 0)
         scale = ScalarMappable(LogNorm(found.low, found.high), _COLOURS)
-        bar = panel.colorbar(scale, ax=axes, label="A/m, peak", ticks=found.ticks, format="%g", extend="both")
+        bar = panel.colorbar(
+            scale, ax=axes, label="A/m, peak", ticks=found.ticks, format="%g", extend="both", shrink=0.85
+        )
         bar.minorticks_off()
     else:
         painting.add_faces()

@@ -48,21 +48,28 @@ _ABOVE, _SIDES = Eye(-90, 90, "xy"), (Eye(-90, 0, "xz"), Eye(0, 0, "yz"))
 
 
 def oblique(plates: Sequence[Plate], wires: Array) -> Eye:
-    """A view in which no plate is edge on, and they hide few of the points (n, 3) of the `wires`."""
-    if not plates:
-        return OBLIQUE
+    """The oblique view that suits the plates, and the points (n, 3) of the `wires`."""
+    return (
+        _best([Eye(azimuth, OBLIQUE.elevation) for azimuth in _AZIMUTHS], plates, wires)
+        if plates
+        else OBLIQUE
+    )
+
+
+def facing(plates: Sequence[Plate], wires: Array) -> Eye:
+    """The same among the views along an axis."""
+    return _best([_ABOVE, *_SIDES], plates, wires)
+
+
+def _best(eyes: list[Eye], plates: Sequence[Plate], wires: Array) -> Eye:
+    """One for which few plates are edge on, and they hide little of the wires."""
 
     def merit(eye: Eye) -> float:
         hidden = float(is_hidden(plates, wires, eye).mean()) if len(wires) else 0.0
-        return (2 - hidden) * sum(plate.area * math.sqrt(abs(plate.normal @ eye.toward)) for plate in plates)
+        return (2 - hidden) * sum(one.area * math.sqrt(abs(one.normal @ eye.toward)) for one in plates)
 
-    merits = {eye: merit(eye) for eye in (Eye(azimuth, OBLIQUE.elevation) for azimuth in _AZIMUTHS)}
-    return next(eye for eye in merits if merits[eye] >= _GOOD_ENOUGH * max(merits.values()))
-
-
-def facing(plates: Sequence[Plate]) -> Eye:
-    """The view along an axis that shows most of the plates."""
-    return max((_ABOVE, *_SIDES), key=lambda eye: sum(p.area * abs(p.normal @ eye.toward) for p in plates))
+    merits = {eye: merit(eye) for eye in eyes}
+    return next(eye for eye in eyes if merits[eye] >= _GOOD_ENOUGH * max(merits.values()))
 
 
 def is_hidden(plates: Sequence[Plate], points: Array, eye: Eye) -> Array:

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PolyCollection
+from scipy.ndimage import distance_transform_edt
 
 from frillsrc.arrays import Array
 from mom.geometry.plates import SAME_PLACE, Cavity, Plate
@@ -44,6 +45,16 @@ def plates_on_plane(
         axes.add_collection(
             PolyCollection(list(solid), color=_SOLID, linewidth=0.3, zorder=2.1, label="Solid"), autolim=False
         )
+
+
+def continued(values: Array, enclosed: Array) -> Array:
+    """The `values` (n, m), with those `enclosed` in or on metal taken from the nearest outside.
+
+    The section covers them, and so the contours run up to it and not along it.
+    """
+    if enclosed.all() or not enclosed.any():
+        return values
+    return values[tuple(distance_transform_edt(enclosed, return_distances=False, return_indices=True))]
 
 
 def _trapezia(segments: Array) -> Array:

@@ -70,7 +70,12 @@ class Shapes:
     @property
     def eye(self) -> Eye:
         """The oblique view that suits it."""
-        return oblique(self.plates, np.concatenate([np.zeros((0, 3)), *self.axes]))
+        return oblique(self.plates, self.along_wires)
+
+    @property
+    def along_wires(self) -> Array:
+        """The points (n, 3) of the `axes`."""
+        return np.concatenate([np.zeros((0, 3)), *self.axes])
 
 
 def shapes(structure: Structure) -> Shapes:

@@ -19,6 +19,8 @@ from mom.results.surface_currents import SurfaceCurrent
 _COLOURED = 0.02, 0.997
 # The least and the greatest ratio of its top to its floor.
 _RANGE = 3.0, 1000.0
+# Cells are divided until so many fit along the plates' size, or about so many cover them.
+_FINEST, _MOST_CELLS = 40, 2000
 # So many arrows fit along the plates' size, and each fills these shares of its place in length and in width.
 _ARROWS, _LENGTH, _WIDTH = 14, 0.5, 0.2
 # No arrow stands where the current at that instant is under this share of its own peak.
@@ -69,7 +71,8 @@ def surfaces(plates: Sequence[Plate], currents: Sequence[SurfaceCurrent]) -> Sur
     def level(one: SurfaceCurrent) -> Array:
         return np.log(np.clip(np.linalg.norm(one.current, axis=2), low, high) / low) / np.log(high / low)
 
-    patches = [Patch(_plate_of(one, plates), one.corners, level(one)) for one in currents]
+    widest = max(span_of(plates) / _FINEST, np.sqrt(area.sum() / _MOST_CELLS))
+    patches = [Patch(_plate_of(one, plates), *_finer(one.corners, level(one), widest)) for one in currents]
     # The instant at which the mean square current peaks.
     instant = np.exp(-0.5j * np.angle(area @ (current * current).sum(axis=1)))
     step, arrows = span_of(plates) / _ARROWS, []
@@ -77,6 +80,22 @@ def surfaces(plates: Sequence[Plate], currents: Sequence[SurfaceCurrent]) -> Sur
         if own := [one for one, patch in zip(currents, patches, strict=True) if patch.plate is plate]:
             arrows.append((plate, _arrows(plate, own, instant, step)))
     return Surfaces(patches, arrows, float(low), float(high))
+
+
+def _finer(corners: Array, level: Array, widest: float) -> tuple[Array, Array]:
+    """A grid and its levels, with the rows and columns that are wider than `widest` divided and interpolated."""
+    for _ in range(2):
+        counts = 1 + (np.linalg.norm(np.diff(corners, axis=0), axis=2).max(axis=1) / widest).astype(int)
+        cuts = np.append(0, np.cumsum(np.repeat(1 / counts, counts)))
+        corners = _between(corners, cuts).swapaxes(0, 1)
+        level = _between(level, (cuts[1:] + cuts[:-1] - 1) / 2).T
+    return corners, level
+
+
+def _between(rows: Array, places: Array) -> Array:
+    """The `rows` at fractional numbers."""
+    weights = np.maximum(1 - np.abs(np.clip(places, 0, len(rows) - 1)[:, None] - np.arange(len(rows))), 0)
+    return np.tensordot(weights, rows, 1)
 
 
 def _plate_of(patch: SurfaceCurrent, plates: Sequence[Plate]) -> Plate:

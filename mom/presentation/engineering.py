@@ -6,9 +6,9 @@ _PREFIXES = {-4: "p", -3: "n", -2: "u", -1: "m", 0: "", 1: "k", 2: "M", 3: "G", 
 
 
 def prefixed(value: float, unit: str, digits: int = 4) -> str:
-    """Such as `1.5 kW`. Beyond the prefixes the number has an exponent."""
+    """Such as `1.5 kW`. Beyond the prefixes the number has an exponent; but a small capacitor is `0.47 pF`."""
     rounded = float(f"{value:.{digits}g}")
-    prefix, size = prefix_for(rounded)
+    prefix, size = ("p", 1e-12) if unit == "F" and 1e-15 <= rounded < 1e-12 else prefix_for(rounded)
     return f"{rounded / size:.{digits}g} {prefix}{unit}"
 
 

@@ -21,3 +21,7 @@ def test_the_prefix_leaves_one_to_three_digits_before_the_point(decades):
 )
 def test_the_edges(value, text):
     assert prefixed(value, "W") == text
+
+
+def test_a_small_capacitor_stays_in_picofarads():
+    assert prefixed(5.346e-13, "F", 13) == "0.5346 pF"

@@ -20,7 +20,10 @@ _ROOM, _LEAST_ROOM = 1.25, 0.3
 
 @dataclass(frozen=True)
 class ExposureMap:
-    """RMS `e` and `h` at `points` (..., 3), and the `share` of the limit that the worse takes, in power."""
+    """RMS `e` and `h` at `points` (..., 3), and the `share` of the limit that the worse takes, in power.
+
+    They are zero at the points that are `enclosed` in metal.
+    """
 
     frequency: float
     region: Line | Plane | None
@@ -28,6 +31,7 @@ class ExposureMap:
     e: Array
     h: Array
     share: Array
+    enclosed: Array
 
 
 def exposure_maps(exposure: Exposure, request: FieldRequest) -> list[ExposureMap]:
@@ -48,7 +52,7 @@ def _map(exposure: Exposure, reach: Reach, region: Line | Plane | None, points: 
     enclosed = is_enclosed(structure.plates, structure.cavities, points)
     e, h = np.where(enclosed, 0, e), np.where(enclosed, 0, h)
     hertz = float(station.result.frequency[reach.index])
-    return ExposureMap(hertz, region, points, e, h, station.share(reach.index, e, h))
+    return ExposureMap(hertz, region, points, e, h, station.share(reach.index, e, h), enclosed)
 
 
 def _planes(exposure: Exposure) -> tuple[Plane, Plane]:

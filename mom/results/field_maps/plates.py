@@ -9,7 +9,7 @@ import numpy as np
 
 from frillsrc.arrays import Array
 from mom.geometry.plates import SAME_PLACE, Cavity, Plate
-from mom.geometry.polygons import covers, edges_of, section
+from mom.geometry.polygons import covers, edges_of, inset, section
 
 
 def span_of(plates: Sequence[Plate]) -> float:
@@ -33,10 +33,11 @@ def is_enclosed(plates: Sequence[Plate], cavities: Sequence[Cavity], points: Arr
     flat, enclosed = points.reshape(-1, 3), np.zeros(points.size // 3, bool)
     if cavities:
         corners = np.concatenate([plate.corners for plate in plates])
-        left = np.flatnonzero(((flat > corners.min(axis=0)) & (flat < corners.max(axis=0))).all(axis=1))
+        left = np.flatnonzero(((flat >= corners.min(axis=0)) & (flat <= corners.max(axis=0))).all(axis=1))
         for plate in plates:
-            is_on = np.abs(plate.height(flat[left])) <= SAME_PLACE * math.sqrt(plate.area)
-            left = left[~(is_on & covers(plate, flat[left]))]
+            margin = SAME_PLACE * math.sqrt(plate.area)
+            level = left[np.abs(plate.height(flat[left])) <= margin]
+            left = np.setdiff1d(left, level[inset(plate, flat[level]) >= -margin])
         for inner in np.concatenate([cavity.chords.mean(axis=1) for cavity in cavities]):
             is_clear = ~is_screened(plates, flat[left], inner)
             enclosed[left[is_clear]], left = True, left[~is_clear]
