@@ -36,7 +36,9 @@ def whip_on_polygon(random):
     """Of three to eight corners, and often not convex."""
     count = int(random.integers(3, 9))
     angles = 2 * np.pi * (np.arange(count) + random.uniform(-0.2, 0.2, count)) / count
-    corners = random.uniform(0.12, 0.4, count)[:, None] * np.stack([np.cos(angles), np.sin(angles), 0 * angles], 1)
+    corners = random.uniform(0.12, 0.4, count)[:, None] * np.stack(
+        [np.cos(angles), np.sin(angles), 0 * angles], 1
+    )
     return [_whip(random)], [_sheet(corners)]
 
 

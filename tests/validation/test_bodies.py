@@ -210,7 +210,7 @@ def test_near_fields_and_surface_current_of_a_body():
             "feed_at: is not on the outline",
         ),
         ({"type": "body", "outline": [[0.01, 0], [0.01, 1]], "wires": []}, {}, "wire beside a body"),
-        (wires([(1, 0, 0), (1, 0, 1)], mount=SPHERE), {}, "off a body's axis"),
+        (wires([(1, 0, 0), (1, 0, 1)], mount=SPHERE), {}, "give a sheet or a box under plates"),
         (
             {
                 "type": "dipole",

@@ -15,11 +15,12 @@ from scipy.sparse import csr_array
 
 from frillsrc.arrays import Array
 from frillsrc.quadrature import gauss
+from mom.geometry.metalwork import Metalwork
 from mom.geometry.structure import Structure
 from mom.results.model_error.neighbours import Surroundings
 from mom.solver.basis import Basis
 
-Cause = Literal["neighbours", "thickness", "curvature", "bends", "steps", "tips", "insulation"]
+Cause = Literal["neighbours", "thickness", "curvature", "bends", "steps", "tips", "insulation", "plates"]
 
 # (M.1): the share of an error that does not cancel, beside another wire and where a wire turns.
 _UNCANCELLED_BESIDE, _UNCANCELLED_TURNING = 0.06, 0.2
@@ -37,6 +38,8 @@ _BEND_INDUCTANCE, _BEND_ELASTANCE = 0.313, 0.331
 _STRAIGHT = 1e-6
 # (M.7): the error at a step over its height, and at a lengthened tip over its radius.
 _STEP, _TIP = 0.001, 0.001
+# (M.11): plates count within so many radii, and a wire that ends on an edge errs by so many.
+_PLATE_REACH, _ON_EDGE = 100.0, 1.0
 
 
 @dataclass(frozen=True)
@@ -79,6 +82,7 @@ class LocalErrors:
             *self._joints(structure),
             *self._tips(),
             *self._sleeves(),
+            *self._plates(structure),
         ]
         self.errors = [error for error in found if error.inductive.any() or error.capacitive.any()]
 
@@ -167,6 +171,22 @@ class LocalErrors:
         along = self.radius**2 * np.log(ratio) * self.length
         ends = self._core * (ratio - 1) * self._free_ends()
         return [LocalError("insulation", along, 0 * along, order=2), LocalError("insulation", 0 * ends, ends)]
+
+    def _plates(self, structure: Structure) -> list[LocalError]:
+        """(M.11). A plate crowds the current as an image does, and no harmonics follow that."""
+        if not structure.plates:
+            return []
+        basis, wiring = self._basis, self._basis.spans.wiring
+        points = basis.rings[:3].T
+        height, _, nearest = Metalwork(structure.plates).nearest(points, _PLATE_REACH * self.radius)
+        aside2 = (np.cross(nearest - points, basis.tangents[:3].T) ** 2).sum(axis=1) / height**2
+        close = 2 * aside2 * np.minimum((self.radius / (2 * height)) ** 2, _TOUCHING) * self.length
+        on_edges = [number for number, foot in enumerate(wiring.feet) if foot.normal is None]
+        joints = _ON_EDGE * self.radius * self._sum(self._ends, np.isin(wiring.foot[wiring.node], on_edges))
+        return [
+            LocalError("plates", close, close, uncancelled=_UNCANCELLED_BESIDE),
+            LocalError("plates", joints, joints),
+        ]
 
     def _free_ends(self) -> Array:
         """(nodes,): 1 next to the free end of a tube."""

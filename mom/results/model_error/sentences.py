@@ -24,6 +24,7 @@ _CAUSES = {
     "bends": "is too thick for thin-wire theory where it bends or joins another",
     "steps": "has a step of radius that thin-wire theory follows only roughly",
     "tips": "has a flat tip that thin-wire theory follows only roughly",
+    "plates": "is too thick for thin-wire theory where it runs beside a plate or ends on its edge",
     "insulation": "has insulation that is too thick for thin-wire theory",
 }
 

@@ -1,1 +1,1 @@
-"""The current on flat faces, and its part of the moment equations. Equations (P.n) are those of docs/surfaces.md."""
+"""The current on flat faces, and its part of the moment equations. Equations (F.n) are those of docs/surfaces.md."""

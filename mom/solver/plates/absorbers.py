@@ -1,4 +1,4 @@
-"""Resistive chords inside closed plates, against the interior resonances of the integral equation, (P.6).
+"""Resistive chords inside closed plates, against the interior resonances of the integral equation, (F.8).
 
 The true field in a cavity is zero, so a chord carries no current and changes nothing. It only damps the cavity's
 own modes, at which the equations would be singular.

@@ -17,9 +17,9 @@ from mom.solver.plates.functions import PatchFunctions
 from mom.solver.plates.mesh import Mesh
 from mom.solver.plates.seams import joined
 
-# (P.7): the error that is left, over the reaction of the last terms and over that of those before them.
+# (F.10): the error that is left, over the reaction of the last terms and over that of those before them.
 _WEIGHTS = 0.5, 0.1
-# (P.4): the inductance of a jump on a seam, over the length of its side and mu_0 / 4 pi.
+# (F.4): the inductance of a jump on a seam, over the length of its side and mu_0 / 4 pi.
 _INDUCTANCE = 10.0
 
 
@@ -66,7 +66,7 @@ class PlateBasis:
         ]
 
     def seam_reactance(self, k: Array | float) -> Array:
-        """(P.4), (..., jumps), over `OHMS`."""
+        """(F.4), (..., jumps), over `OHMS`."""
         return _INDUCTANCE * np.multiply.outer(k, self._seam_lengths)
 
     def amplitudes(self, plates: Array, wires: Array) -> Array:
@@ -74,7 +74,7 @@ class PlateBasis:
         return (self.of_plates @ plates.T + self.of_wires @ wires.T).T
 
     def shares(self, k: Array, drive: Array, residual: Array, adjoint: Array) -> Array:
-        """(P.7), (K, 2 patches): the error that each patch's series leaves along u and along v.
+        """(F.10), (K, 2 patches): the error that each patch's series leaves along u and along v.
 
         `drive` (K, count), `residual` (K, higher terms) and `adjoint` (K, count, feeds) are as for the wires.
         A function that crosses a seam counts for the patches on both sides, and so does a jump.

@@ -1,4 +1,4 @@
-"""The plates' part of the moment equations. Their unknowns are eliminated, which leaves those of the wires, (P.8)."""
+"""The plates' part of the moment equations. Their unknowns are eliminated, which leaves those of the wires, (F.9)."""
 
 from __future__ import annotations
 

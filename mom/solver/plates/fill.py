@@ -1,6 +1,6 @@
 """The reactions of the plates' functions with each other and with the wires, over `OHMS`.
 
-Every reaction goes through nodes, as in (5.2). Between near ones the kernel is corrected by (P.4).
+Every reaction goes through nodes, as in (5.2). Between near ones the kernel is corrected by (F.5).
 """
 
 from __future__ import annotations

@@ -1,4 +1,4 @@
-"""The basis functions (P.2) of one patch, and their moments on its Gauss nodes."""
+"""The basis functions (F.2) of one patch, and their moments on its Gauss nodes."""
 
 from __future__ import annotations
 
@@ -39,7 +39,7 @@ def _fluxes(u: Array, v: Array, terms: tuple[int, int]) -> Array:
 
 @cache
 def recombination(terms: tuple[int, int]) -> Array:
-    """The functions as sums of the products (P.2). One that crosses a side with no net flux returns through the
+    """The functions as sums of the products (F.2). One that crosses a side with no net flux returns through the
     patch, and so has no charge: a seam can then carry any flux over without making a loop stiff."""
     first = 0, (terms[0] + 1) * terms[1]
     matrix = np.eye(first[1] + (terms[1] + 1) * terms[0])

@@ -111,7 +111,7 @@ def _surroundings(structure: Structure, spans: Spans, radii: Array) -> Surroundi
 
 
 def _sharp_sides(structure: Structure, cells: list[tuple[int, Array]], tolerance: float) -> list[Array]:
-    """For each cell, the sides along which the current is singular: free edges, outer folds, and those at their ends."""
+    """For each cell, the sides with a singular current: free edges, outer folds, and those at their ends."""
     ends, inward = [], []
     for number, cell in cells:
         plate = structure.plates[number]

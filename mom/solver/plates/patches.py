@@ -1,4 +1,4 @@
-"""The patches into which plates are cut: the straight rulings between two rails, (P.1)."""
+"""The patches into which plates are cut: the straight rulings between two rails, (F.1)."""
 
 from __future__ import annotations
 
@@ -85,7 +85,7 @@ class Patch:
     aperture: int | None = None
 
     def share(self, u: Array) -> tuple[Array, Array]:
-        """g of (P.1), the share of the way along a ruling, and dg/du."""
+        """g of (F.1), the share of the way along a ruling, and dg/du."""
         s, rate = coordinate(self.grading).length(u)
         if not self.spread:
             return s, rate

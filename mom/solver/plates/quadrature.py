@@ -1,4 +1,4 @@
-"""Rules on a patch, each graded toward the place that is closest to its own point, (P.5)."""
+"""Rules on a patch, each graded toward the place that is closest to its own point, (F.6)."""
 
 from __future__ import annotations
 

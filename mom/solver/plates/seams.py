@@ -1,4 +1,4 @@
-"""Join the patches to each other and to the wires: the flux through some sides follows from the rest, (P.3)."""
+"""Join the patches to each other and to the wires: the flux through some sides follows from the rest, (F.3)."""
 
 from __future__ import annotations
 
@@ -73,7 +73,7 @@ class Side:
 class Seams(NamedTuple):
     """The functions that are `free`, and how all follow from these, `of_plates`, and from the wires' unknowns.
 
-    `jumps` (n, functions) are the terms of the flux that is left on the seams, normalised as in (P.4). Each lies on
+    `jumps` (n, functions) are the terms of the flux that is left on the seams, normalised as in (F.4). Each lies on
     the side whose first function is in `places` (n,).
     """
 
@@ -150,7 +150,7 @@ def _bound_sides(sides: list[Side], pairs: Array) -> Iterator[int]:
 
 
 def _carried(leading: Side, bound: Side, stretch: Array) -> Array:
-    """(P.3), (bound functions and further terms, leading functions).
+    """(F.3), (bound functions and further terms, leading functions).
 
     `stretch` is where the leading side starts and ends on the other.
     """

@@ -1,4 +1,4 @@
-"""The two singular terms of the kernel, 1 / R and R, between a patch and what is near it: (P.4).
+"""The two singular terms of the kernel, 1 / R and R, between a patch and what is near it: (F.5).
 
 No frequency changes them. They are given as values on the patch's nodes that have the true integrals.
 """
@@ -20,7 +20,7 @@ from mom.solver.plates.quadrature import lift, rules_toward
 # The testing points of a patch over its nodes: where the source touches it, and where the source lies close over it.
 TOUCHING, FACING = 1.5, 2.5
 # A point that is over this share of its `lift` from a patch is not on it, and needs none.
-_CLEAR = 0.02
+_CLEAR = 1e-3
 
 
 def at_points(source: PatchFunctions, points: Array, accuracy: float) -> Array:
@@ -43,7 +43,7 @@ def at_points(source: PatchFunctions, points: Array, accuracy: float) -> Array:
 
 
 def _smoothed(squared: Array, lift2: Array) -> Array:
-    """(P.5): a smooth kernel with the integrals of 1 / R over a plane, to the third power of the lift."""
+    """(F.7): a smooth kernel with the integrals of 1 / R over a plane, to the third power of the lift."""
     inverse2 = 1 / (squared + lift2)
     share = lift2 * inverse2
     return np.sqrt(inverse2) * (1 + share * (0.5 + 1.5 * share))

@@ -9,7 +9,7 @@ from mom.solver.plates.basis import PlateSeries
 from mom.solver.plates.mesh import Mesh
 
 FEWEST_TERMS, MOST_TERMS = 2, 14
-# The first guess (P.9), at the usual tolerance: for any patch, for each radian along it, for each graded end, and for
+# The first guess (F.11), at the usual tolerance: for any patch, for each radian along it, for each graded end, and for
 # each unit of the logarithm of a ring's radii.
 _BASE, _PER_RADIAN, _PER_END, _PER_SPREAD = 3.3, 0.42, 0.5, 0.3
 # Round a foot the current is nearly even. Among so many patches, each carries little of it. Both take the lower base.
