@@ -8,7 +8,7 @@ painted before what is in it, and that before what is on the viewer's side.
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -20,6 +20,8 @@ from mom.geometry.polygons import clipped
 IN_PLANE = 1e-4
 # Of so many plates, the one whose plane cuts the fewest others is taken first.
 _TRIED = 8
+# More faces than this are first halved by any plane that leaves at most this share of them on a side.
+_MANY, _MOST_IN_A_HALF = 32, 0.8
 
 
 @dataclass(frozen=True)
@@ -32,36 +34,52 @@ class Face:
 
 @dataclass(frozen=True)
 class Partition:
-    """The plane of a `plate`, which is `margin` metres thick to each side, and those `behind` it and `ahead`."""
+    """The plane through `point` across `normal`, `margin` metres thick to each side; and those `behind` and `ahead`."""
 
-    plate: Plate
+    point: Array
+    normal: Array
     margin: float
-    behind: Partition | None
-    ahead: Partition | None
+    behind: Partition | None = None
+    ahead: Partition | None = None
+
+    def heights(self, face: Face) -> Array:
+        """How far each corner is ahead of it; zero for those in it."""
+        height = (face.corners - self.point) @ self.normal
+        return np.where(np.abs(height) > self.margin, height, 0)
 
 
 def partition(faces: Sequence[Face], size: float) -> tuple[Partition | None, list[Face]]:
     """The planes, and the parts into which they cut the `faces`, for a picture of `size` metres."""
     if not faces:
         return None, []
-    margin = IN_PLANE * size
+    plane = _halving(faces) or _of_a_plate(faces, IN_PLANE * size)
+    pairs = [(face, plane.heights(face)) for face in faces]
 
-    def heights(plate: Plate) -> list[Array]:
-        return [np.where(np.abs(one := plate.height(face.corners)) > margin, one, 0) for face in faces]
+    def half(side: int) -> tuple[Partition | None, list[Face]]:
+        beside = [face for face, heights in pairs if (side * heights).max() > 0]
+        parts = [Face(one.plate, clipped(one.corners, plane.point, -side * plane.normal)) for one in beside]
+        return partition(parts, size)
 
-    tried = [(face.plate, heights(face.plate)) for face in faces[:: 1 + len(faces) // _TRIED]]
-    plate, above = min(tried, key=lambda one: sum(bool(h.min() < 0 < h.max()) for h in one[1]))
-    pairs = [(face, height * (face.plate is not plate)) for face, height in zip(faces, above, strict=True)]
-    (behind, far), (ahead, near) = (
-        partition([_beside(face, plate, side) for face, h in pairs if (side * h).max() > 0], size)
-        for side in (-1, 1)
-    )
-    return Partition(plate, margin, behind, ahead), [*far, *(face for face, h in pairs if not h.any()), *near]
+    (behind, far), (ahead, near) = half(-1), half(1)
+    within = [face for face, heights in pairs if not heights.any()]
+    return replace(plane, behind=behind, ahead=ahead), [*far, *within, *near]
 
 
-def _beside(face: Face, plate: Plate, side: int) -> Face:
-    """Its part on one `side`, 1 or -1, of a plate's plane."""
-    return Face(face.plate, clipped(face.corners, plate.corners[0], -side * plate.normal))
+def _of_a_plate(faces: Sequence[Face], margin: float) -> Partition:
+    tried = [
+        Partition(one.corners[0], one.plate.normal, margin) for one in faces[:: 1 + len(faces) // _TRIED]
+    ]
+    return min(tried, key=lambda plane: sum(bool(h.min() < 0 < h.max()) for h in map(plane.heights, faces)))
+
+
+def _halving(faces: Sequence[Face]) -> Partition | None:
+    """A plane through the midst of many faces. On a convex body, each of their own would part one from the rest."""
+    if len(faces) <= _MANY:
+        return None
+    middles = np.array([face.corners.mean(axis=0) for face in faces])
+    plane = Partition(middles.mean(axis=0), np.eye(3)[middles.std(axis=0).argmax()], 0.0)
+    ends = np.array([(-heights.min(), heights.max()) for heights in map(plane.heights, faces)])
+    return plane if (ends > 0).mean(axis=0).max() < _MOST_IN_A_HALF else None
 
 
 def crossings(plates: Sequence[Plate], line: Array) -> Array:
@@ -78,10 +96,10 @@ def back_to_front(planes: Partition | None, points: Array, toward: Array) -> Arr
     """The order of `points` (n, 3) for a viewer in the direction `toward`. Those in one plane keep their own."""
     if planes is None or not len(points):
         return np.argsort(points @ toward, kind="stable")
-    height = planes.plate.height(points)
+    height = (points - planes.point) @ planes.normal
     behind, ahead = (
         (side := np.flatnonzero(sign * height > planes.margin))[back_to_front(half, points[side], toward)]
         for sign, half in ((-1, planes.behind), (1, planes.ahead))
     )
     parts = [behind, np.flatnonzero(np.abs(height) <= planes.margin), ahead]
-    return np.concatenate(parts if planes.plate.normal @ toward > 0 else parts[::-1])
+    return np.concatenate(parts if planes.normal @ toward > 0 else parts[::-1])

@@ -52,11 +52,10 @@ def _plates(drawn: Shapes, listed: Callable[[Array], Any]) -> dict[str, Any]:
     number = drawn.plates.index
 
     def planes(node: Partition | None) -> Any:
-        return node and {
-            "plate": number(node.plate),
-            "behind": planes(node.behind),
-            "ahead": planes(node.ahead),
-        }
+        if node is None:
+            return None
+        plane = {"point": listed(node.point), "normal": node.normal.tolist(), "isThick": node.margin > 0}
+        return plane | {"behind": planes(node.behind), "ahead": planes(node.ahead)}
 
     return {
         "plates": [

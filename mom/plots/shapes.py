@@ -4,14 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from itertools import pairwise
 
 import numpy as np
 
 from frillsrc.arrays import Array
 from mom.geometry.conductor import Conductor
-from mom.geometry.plates import Plate
-from mom.geometry.polygons import edges_of, outward
+from mom.geometry.plates import SAME_PLACE, Plate
+from mom.geometry.polygons import edges_of, inset, norm
 from mom.geometry.structure import Structure
 from mom.plots.marks import Mark, marks
 from mom.plots.partition import IN_PLANE, Face, Partition, crossings, partition
@@ -113,7 +112,7 @@ def shapes(structure: Structure) -> Shapes:
     drawn.lines += rims
     drawn.marks, drawn.leads = marks(structure, size)
     drawn.planes, drawn.faces = partition([Face(plate, plate.corners) for plate in plates], size)
-    drawn.edges = [edge for plate in plates for edge in _edges(plate, plates, size)]
+    drawn.edges = [edge for face in drawn.faces for edge in _edges(face, size)]
     return drawn
 
 
@@ -122,14 +121,15 @@ def quadrilaterals(grid: Array) -> Array:
     return np.stack([grid[:-1, :-1], grid[:-1, 1:], grid[1:, 1:], grid[1:, :-1]], 2).reshape(-1, 4, 3)
 
 
-def _edges(plate: Plate, plates: Sequence[Plate], size: float) -> list[Edge]:
-    found = []
-    for ends, out in zip(edges_of(plate.corners), outward(plate), strict=True):
-        run, inward = ends[1] - ends[0], -3 * IN_PLANE * size * out
-        for shares in pairwise(np.union1d([0, 1], crossings(plates, ends).round(_DECIMALS))):
-            piece = ends[0] + np.outer(shares, run)
-            found.append(Edge(plate, piece, piece.mean(axis=0) + inward))
-    return found
+def _edges(face: Face, size: float) -> list[Edge]:
+    """Those that are its plate's, and no cuts."""
+    sides = edges_of(face.corners)
+    middles, runs = sides.mean(axis=1), sides[:, 1] - sides[:, 0]
+    (own,) = np.nonzero(
+        (np.abs(inset(face.plate, middles)) <= SAME_PLACE * size) & (norm(runs) > SAME_PLACE * size)
+    )
+    inward = 3 * IN_PLANE * size * np.cross(face.plate.normal, runs[own]) / norm(runs[own])[:, None]
+    return [Edge(face.plate, *one) for one in zip(sides[own], middles[own] + inward, strict=True)]
 
 
 def _rings(wire: Conductor, longest: float, plates: Sequence[Plate] = ()) -> Array:

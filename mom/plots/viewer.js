@@ -70,13 +70,14 @@ function backToFront(planes, among) {
     for (const one of among) one.depth = project(one.centre)[2];
     return among.sort((one, other) => one.depth - other.depth);
   }
-  const plate = plates[planes.plate], [behind, within, ahead] = [[], [], []];
+  const plane = { corners: [fitted(planes.point)], normal: planes.normal }, margin = planes.isThick * IN_PLANE;
+  const [behind, within, ahead] = [[], [], []];
   for (const one of among) {
-    const above = heightOver(plate, one.centre);
-    (above > IN_PLANE ? ahead : above < -IN_PLANE ? behind : within).push(one);
+    const above = heightOver(plane, one.centre);
+    (above > margin ? ahead : above < -margin ? behind : within).push(one);
   }
   const order = [backToFront(planes.behind, behind), within, backToFront(planes.ahead, ahead)];
-  return (project(plate.normal)[2] > 0 ? order : order.reverse()).flat();
+  return (project(plane.normal)[2] > 0 ? order : order.reverse()).flat();
 }
 
 // Whether a plate is in front of a point: one that has an odd count of edges to its right.

@@ -32,23 +32,31 @@ WHIP = mom.Problem(
 STRUCTURE = WHIP.structure()
 
 
-def test_the_nearest_face_is_painted_last_from_any_side():
-    shelf = {"corners": [[-0.05, 0.4, -0.1], [0.29, -0.1, -0.1], [0.29, 0.4, -0.1]]}
-    antenna = WHIP.antenna.model_copy(update={"plates": (*WHIP.antenna.plates, mom.Plate(**shelf))})
+SHELF = {"corners": [[-0.05, 0.4, -0.1], [0.29, -0.1, -0.1], [0.29, 0.4, -0.1]]}
+VANES = {
+    "corners": [[0.21, 0, 0.05], [0.27, 0.01, 0.05], [0.27, 0.01, 0.3], [0.21, 0, 0.3]],
+    "copies": {"count": 37, "rotate": [0, 0, 9.7]},
+}
+
+
+@pytest.mark.parametrize(("more", "is_halved"), [(SHELF, False), (VANES, True)])
+def test_the_nearest_face_is_painted_last_from_any_side(more, is_halved):
+    antenna = WHIP.antenna.model_copy(update={"plates": (*WHIP.antenna.plates, mom.Plate(**more))})
     drawn, lots = shapes(WHIP.replace(antenna=antenna).structure()), np.random.default_rng(18)
+    assert (drawn.planes.margin == 0) == is_halved
     assert len(drawn.faces) > len(drawn.plates), "some plane must cut a plate"
     compared = 0
     for azimuth, elevation in lots.uniform([0, -80], [360, 80], (8, 2)):
         eye, axes = Eye(azimuth, elevation), Figure().add_subplot()
         painting = Painting(drawn, eye, 1.0)
         for face in (face for face in drawn.faces if painting.shows(face.plate)):
-            painting.add(face.corners[None], np.array([drawn.plates.index(face.plate) / 10, 1, 1]), 0)
+            painting.add(face.corners[None], np.array([drawn.plates.index(face.plate) / 100, 1, 1]), 0)
         painting.paint(axes)
         painted, points = axes.collections[0], lots.uniform(-0.3, 0.4, (300, 3))
         seen, expected, nearest = np.full(300, -1), np.full(300, -1), np.full(300, -np.inf)
         for path, (red, green, *_) in zip(painted.get_paths(), painted.get_facecolor(), strict=True):
             if green == 1:
-                seen[path.contains_points(eye.project(points)[:, :2])] = round(10 * red)
+                seen[path.contains_points(eye.project(points)[:, :2])] = round(100 * red)
         for number, plate in enumerate(drawn.plates):
             ahead = -plate.height(points) / (plate.normal @ eye.toward)
             is_hit = covers(plate, points + np.outer(ahead, eye.toward)) & (ahead > nearest)
