@@ -411,6 +411,11 @@ mom.results.reception:Reception:
 - has received_power
 - has termination
 - has voltage
+mom.results.surface_currents:SurfaceCurrent:
+- has corners
+- has current
+- has name
+- has position
 mom.studies.optimization:Optimum:
 - has bounds
 - has goals

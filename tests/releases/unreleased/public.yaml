@@ -2,6 +2,7 @@
 names:
   - mom.results.budget.entry:BudgetEntry
   - mom.results.ground_wave:GroundWave
+  - mom.results.surface_currents:SurfaceCurrent
   - mom.studies.optimization:Optimum
   - mom.studies.search:Progress
   - mom.results.reception:Reception
