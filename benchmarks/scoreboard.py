@@ -8,6 +8,7 @@ Without it, each file is solved at its first frequency.
 
 import argparse
 import csv
+import math
 import multiprocessing
 import tempfile
 import time
@@ -51,7 +52,10 @@ def attempt(path: Path, hertz: float) -> Outcome:
     try:
         problem = mom.load(path)
         result = mom.solve(problem, hertz or problem.frequencies[0])
-        figures = complex(result.impedance[0, 0]), float(result.error[0]), float(result.power_balance[0])
+        if result.port_names:
+            figures = complex(result.impedance[0, 0]), float(result.error[0]), float(result.power_balance[0])
+        else:  # A scatterer has no impedance, and no input power to balance.
+            figures = complex(math.nan, math.nan), float(result.error[0]), math.nan
     except mom.ProblemError as error:
         return Outcome("refused", str(error).removeprefix(str(path)).lstrip(": "))
     except Exception as error:

@@ -27,9 +27,7 @@ def render(view: View) -> bytes:
     }
     if isinstance(result, Reception):
         return _encoded(
-            document
-            | receiving.json_keys(result)
-            | {"currents": _currents(view), "warnings": list(view.warnings)}
+            document | receiving.json_keys(result) | _currents(view) | {"warnings": list(view.warnings)}
         )
     document |= {
         "ports": [_port(view, port) for port in range(len(result.port_names))],
@@ -41,7 +39,7 @@ def render(view: View) -> bytes:
         **cut_list_keys(result.problem),
         **_lobes_and_noise(view),
         "cuts": _cuts(view),
-        "currents": _currents(view),
+        **_currents(view),
         "warnings": list(view.warnings),
     }
     if measured := view.measured:
@@ -119,8 +117,8 @@ def _cuts(view: View) -> list[dict[str, Any]]:
     ]
 
 
-def _currents(view: View) -> list[dict[str, Any]]:
-    return [
+def _currents(view: View) -> dict[str, Any]:
+    wires = [
         {
             "name": wire.name,
             "frequency_hz": view.frequency,
@@ -132,3 +130,14 @@ def _currents(view: View) -> list[dict[str, Any]]:
         }
         for wire in view.result.currents(view.index)
     ]
+    patches = [
+        {
+            "name": patch.name,
+            "frequency_hz": view.frequency,
+            "corners_m": for_json(patch.corners),
+            "position_m": for_json(patch.position),
+            "current_a_per_m": for_json(patch.current),
+        }
+        for patch in view.result.surface_currents(view.index)
+    ]
+    return {"currents": wires} | ({"surface_currents": patches} if patches else {})

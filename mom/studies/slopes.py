@@ -93,7 +93,7 @@ def _has_adjoint(result: Result) -> bool:
     has_steps = getattr(result.problem.ground, "second_medium", None) or (
         structure.earth and structure.earth.screen
     )
-    return can_linearise(solutions) and not has_steps and not structure.plates
+    return can_linearise(solutions) and not has_steps
 
 
 class _Design:

@@ -6,6 +6,7 @@ import re
 import numpy as np
 import pytest
 
+from frillsrc.constants import FREE_SPACE_IMPEDANCE
 from mom.cli import main
 
 WHIP = """\
@@ -40,3 +41,13 @@ def test_a_bare_plate_shows_its_surface_current(tmp_path, capsys):
     texts = set(re.findall("<!-- (.*?) -->", picture.read_text()))
     assert {"Surface current, 300 MHz", "A/m, peak"} <= texts
     assert "Magnitude (mA)" not in texts
+
+
+def test_the_json_of_a_large_plate_has_the_current_of_physical_optics(tmp_path, capsys):
+    run(tmp_path, BARE.replace("300 MHz", "1900 MHz"), "run", "--json")
+    patches = json.loads(capsys.readouterr().out)["surface_currents"]
+    assert {patch["name"] for patch in patches} == {"plate 1"}
+    places = np.vstack([np.reshape(patch["position_m"], (-1, 3)) for patch in patches])
+    currents = np.vstack([np.reshape(patch["current_a_per_m"], (-1, 3, 2)) for patch in patches]) @ [1, 1j]
+    is_inner = (np.abs(places[:, :2] / [0.31, 0.26] - 0.5) < 0.4).all(axis=1)
+    assert currents[is_inner, 0].mean() == pytest.approx(2 / FREE_SPACE_IMPEDANCE, rel=0.15)

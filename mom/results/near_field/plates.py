@@ -57,10 +57,11 @@ def _graded(
 
 def _summed(offsets: Array, moments: Array, k: float) -> Array:
     """(2, 3, n), for `offsets` (3, n, nodes) from the `moments` (4, 1 or n, nodes) of current and charge."""
-    squared = (offsets**2).sum(axis=0)
-    gradient = 2 * offsets * green(squared, k, 1)
-    vector, curl = (
-        (green(squared, k) * moments[:3]).sum(axis=2),
-        np.cross(gradient, moments[:3], axis=0).sum(axis=2),
-    )
-    return of_potentials(vector, curl, (gradient * moments[3]).sum(axis=2), k)
+    squared, moments = np.einsum("cnm,cnm->nm", offsets, offsets), moments.transpose(1, 2, 0)
+    kernel = green(squared, k)
+    slope = -(1 + 1j * k * np.sqrt(squared)) / squared * kernel
+    vector = (kernel[:, None] @ moments[:, :, :3])[:, 0].T
+    # (3, 4, n): the derivatives of the four potentials along x, y and z.
+    rates = ((slope * offsets).swapaxes(0, 1) @ moments).transpose(1, 2, 0)
+    curl = rates[[1, 2, 0], [2, 0, 1]] - rates[[2, 0, 1], [1, 2, 0]]
+    return of_potentials(vector, curl, rates[:, 3], k)

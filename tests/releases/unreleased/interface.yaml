@@ -970,6 +970,41 @@ pattern.sphere.csv:
 - column 11 is e_theta_imag_v
 - column 12 is e_phi_real_v
 - column 13 is e_phi_imag_v
+plates.json:
+- backscatter_m2
+- backscatter_m2[] is a number
+- currents
+- error
+- error[] is a number
+- format
+- format = 1
+- format is a number
+- frequency_hz
+- frequency_hz[] is a number
+- incident
+- incident.field_v_per_m
+- incident.field_v_per_m[][] is a number
+- incident.phi_deg
+- incident.phi_deg is a number
+- incident.theta_deg
+- incident.theta_deg is a number
+- loads
+- model_error
+- model_error[] is a number
+- name
+- ports
+- surface_currents
+- surface_currents[].corners_m
+- surface_currents[].corners_m[][][] is a number
+- surface_currents[].current_a_per_m
+- surface_currents[].current_a_per_m[][][][] is a number
+- surface_currents[].frequency_hz
+- surface_currents[].frequency_hz is a number
+- surface_currents[].name
+- surface_currents[].name is text
+- surface_currents[].position_m
+- surface_currents[].position_m[][][] is a number
+- warnings
 problem file:
 - antenna.boom
 - antenna.boom.correction

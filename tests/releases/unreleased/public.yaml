@@ -31,6 +31,8 @@ outputs:
     - ground-wave configs/monopole.yaml --distance 1km --json
   match.json:
     - match configs/monopole.yaml --json
+  plates.json:
+    - run plate.yaml --json
 records: {}
 inputs:
   sender.yaml: |
@@ -43,3 +45,7 @@ inputs:
     feed: coax
     loads: [{at: 0.3, resistance: 10}]
     incident: {theta: 60}
+  plate.yaml: |
+    frequency: 300 MHz
+    antenna: {type: wires, plates: [{corners: [[0, 0, 0], [0.2, 0, 0], [0.2, 0.1, 0], [0, 0.1, 0]]}]}
+    incident: {theta: 20}
