@@ -92,7 +92,13 @@ FILES = [
     *(path for path in sorted(CONFIGS.glob("*.yaml")) if path.stem not in ("frill", "field_probe")),
     *sorted((DATA / "samples").iterdir()),
 ]
-WIRE_FILES = [path for path in FILES if not any(port.faces for port in mom.load(path).structure().ports)]
+# A deck has no slots, and holds a plate only as a grid.
+WIRE_FILES = [
+    path
+    for path in FILES
+    if not (structure := mom.load(path).structure()).plates
+    and not any(port.faces for port in structure.ports)
+]
 
 
 def problem_of(case):
@@ -141,6 +147,15 @@ def test_nec2c_accepts_our_decks(case, tmp_path):
     if case in KEYS:  # Thin wires, on which NEC-2 is a fair judge.
         assert impedance == pytest.approx(ours.impedance, rel=0.05)
         assert gain == pytest.approx(ours.peak_gain_dbi[0], abs=0.15)
+
+
+def test_the_grid_of_a_handset_is_near_its_box(tmp_path):
+    problem = mom.load(CONFIGS / "handset_whip.yaml").replace(frequency="435 MHz")
+    (tmp_path / "a.nec").write_text(deck_of(problem))
+    box, grid = mom.solve(problem), mom.solve(mom.load(tmp_path / "a.nec"), tolerance=1e-2)
+    assert not grid.surface_currents()
+    assert grid.impedance == pytest.approx(box.impedance, rel=0.05)
+    assert grid.peak_gain_dbi == pytest.approx(box.peak_gain_dbi, abs=0.1)
 
 
 def test_the_command(tmp_path, capsys):
