@@ -9,6 +9,7 @@ antenna:
   type: monopole
   height: 494               # from the plane to the tip
   diameter: 2               # or radius, or a gauge such as 12 AWG
+  # mount: {type: plate, size: [1200, 900]}   # in place of the endless plane; or a box, disc, cylinder, sphere
 
 feed:
   type: coax                # the wire is the coax's inner conductor; or gap, with a width
