@@ -40,6 +40,7 @@ _BODY_TERMS = 3.0  # On a body of revolution the ring's radius varies too.
 _FEED_TERMS = 3.0  # The frill's field falls off within a few radii.
 _ANTIRESONANCE_TERMS = 1.5  # Per radian of a long fed span, whose small input current magnifies any error.
 _MESH_TERMS = 2.8  # A wire inside a mesh carries a small part of the current.
+_FACET_TERMS = 3.8  # A facet of a polygon that stands for a curve has hardly any charge at its bends.
 _ROW_LENGTH, _ROW_EXPONENT = 16.0, 0.15  # Beyond so many resonant elements, their errors add up.
 _SPARE_PER_ROOT_PHASE = 3.0  # So that the coarse series follows the standing wave too.
 _MOST_SPARE = 150.0  # So many further terms in all cost about as much as another round.
@@ -52,6 +53,8 @@ _FEWEST_IN_A_ROW, _SWEPT_ROW_TERMS = 6, 20
 _FEWEST_AT_A_RIM = 5
 # In radians: a span is short below the first, and near or past resonance above the second.
 _SHORT, _RESONANT = 1.0, 2.0
+# A node's turn at a bend of such a polygon: 35 degrees at most.
+_LEAST_TURN, _GENTLE_TURN = 1e-3, 0.6
 # The current of a port has spread over a mesh after this many wires.
 _WIRES_ROUND_A_PORT = 3
 
@@ -170,14 +173,16 @@ def _first_terms(
     # The current on an arc also varies with the angle that it turns through.
     phase = (wavenumber * spans.slowness + spans.curves.rate / 2) * spans.curves.length
     terms = _terms_of_a_lone_span(spans, wavenumber, phase)
-    meshed = _inside_a_mesh(spans, phase)
-    terms[meshed] = _MESH_TERMS
+    degree, turn = spans.wiring.degree, spans.wiring.turn
+    meshed = _short_between(spans, phase, degree > 2)
+    faceted = _short_between(spans, phase, (degree == 2) & (turn > _LEAST_TURN) & (turn < _GENTLE_TURN))
+    terms[meshed], terms[faceted] = _MESH_TERMS, _FACET_TERMS
     resonant = _resonant(spans, phase)
     terms[resonant] *= max(resonant.sum() / _ROW_LENGTH, 1) ** _ROW_EXPONENT
     coax_fed = [step.span for step in spans.steps if step.width == 0]
     terms[coax_fed] += _FEED_TERMS + _ANTIRESONANCE_TERMS * np.maximum(phase[coax_fed] - _RESONANT, 0)
     # With harmonics a spare term is dear, and a smooth span seldom needs one.
-    terms += _spare_terms(spans, phase) * ~(meshed | has_harmonics & ~spans.sharp.any(axis=0))
+    terms += _spare_terms(spans, phase) * ~(meshed | faceted | has_harmonics & ~spans.sharp.any(axis=0))
     if is_row:
         terms[resonant] = np.maximum(terms[resonant], _SWEPT_ROW_TERMS)
     terms *= (_USUAL_TOLERANCE / tolerance) ** _TERMS_EXPONENT
@@ -210,18 +215,17 @@ def _spare_terms(spans: Spans, phase: Array) -> Array:
     return wanted * (_MOST_SPARE / max(wanted.sum(), _MOST_SPARE))
 
 
-def _inside_a_mesh(spans: Spans, phase: Array) -> Array:
-    """(spans,): the short wires between two junctions that are not near a port."""
-    node, degree = spans.wiring.node, spans.wiring.degree
-    between_junctions = ((degree[node] > 2) & ~spans.edge).all(axis=0)
-    meshed = between_junctions & (phase < _SHORT) & (not spans.curves.is_revolved)
-    if not meshed.any():
-        return meshed
-    near_a_port = np.zeros(len(degree), bool)
+def _short_between(spans: Spans, phase: Array, is_joint: Array) -> Array:
+    """(spans,): the short wires between two of the nodes that `is_joint` marks, and not near a port."""
+    node = spans.wiring.node
+    between = (is_joint[node] & ~spans.edge).all(axis=0) & (phase < _SHORT) & (not spans.curves.is_revolved)
+    if not between.any():
+        return between
+    near_a_port = np.zeros(len(is_joint), bool)
     near_a_port[[step.node for step in spans.steps]] = True
     for _ in range(_WIRES_ROUND_A_PORT):
         near_a_port[node[:, near_a_port[node].any(axis=0)]] = True
-    return meshed & ~near_a_port[node].any(axis=0)
+    return between & ~near_a_port[node].any(axis=0)
 
 
 def _first_modes(structure: Structure, wavenumber: float, tolerance: float) -> int:
