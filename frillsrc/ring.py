@@ -64,15 +64,24 @@ def ring_average(
     angles = (np.arange(count) + 1) / (count + 1) if sine else (np.arange(count) + 0.5) / count
     chords = 4 * np.sin(angles * np.pi / 2) ** 2
     weights = np.sin(angles * np.pi) ** 2 / (count + 1) if sine else np.full(count, 1 / count)
-    total = _green(gap2 + product * chords[0], k, derivative, real, single, weights[0])
-    for chord, weight in zip(chords[1:], weights[1:], strict=True):
+    (chord, weight), *others = zip(chords.tolist(), weights.tolist(), strict=True)
+    total = _green(gap2 + product * chord, k, derivative, real, single, weight)
+    for chord, weight in others:
         total += _green(gap2 + product * chord, k, derivative, real, single, weight)
     reach = (4.0**derivative * 10.0**derivative / tolerance) ** (0.5 / count)
     close = np.flatnonzero(gap2 < product * (reach + 1 / reach - 2))
     if close.size:
         powers = 2 if size**4 < tolerance else _EXACT_POWERS + (derivative > 0)
         near_product = np.broadcast_to(product, gap2.shape).take(close)
-        missed = _missed(gap2.take(close), near_product, chords, weights, powers, derivative, sine)
+        missed = _missed(
+            gap2.take(close).astype(float, copy=False),
+            near_product,
+            chords,
+            weights,
+            powers,
+            derivative,
+            sine,
+        )
         series = [(-wavenumbers * wavenumbers) ** p / math.factorial(2 * p) for p in range(powers)]
         total = np.ascontiguousarray(total)
         total.reshape(len(wavenumbers), -1)[:, close] += np.transpose(series) @ missed

@@ -81,23 +81,25 @@ class Basis:
         self.conductor = self.spans.conductor[self.span]
         self.first_higher = np.cumsum(higher := (used & ~coarse).sum(axis=1)) - higher
 
+    def moments(self, members: Array, nodes: Array, terms: int) -> Array:
+        """(5.2), (2, members, terms + 1, most nodes): the functions and their slopes on so many `nodes` of each span."""
+        most = int(nodes.max())
+        # Every integrand is a polynomial in x, and the rule is exact.
+        x, weight = series.rule((terms + 3 * most) // 2 + 1)
+        s, stretch = self.coordinate.take(members[:, None]).length(x)
+        waves = series.cosines(2 * s / self.spans.curves.length[members, None] - 1, most - 1)
+        through = waves.transpose(1, 2, 0) @ np.array([_onto_nodes(count, most) for count in nodes.tolist()])
+        values, slopes = series.functions(x, terms) * weight
+        return np.array([values @ (through * stretch[:, :, None]), slopes @ through])
+
     def _integrate(self) -> None:
-        lumped, curves = Entries(2), self.spans.curves
+        lumped = Entries(2)
         for members in self._batches():
-            terms, most = int(self.terms[members].max()), int(self.nodes[members].max())
-            # Every integrand is a polynomial in x, and the rule is exact.
-            x, weight = series.rule((terms + 3 * most) // 2 + 1)
-            s, stretch = self.coordinate.take(members[:, None]).length(x)
-            waves = series.cosines(2 * s / curves.length[members, None] - 1, most - 1).transpose(1, 2, 0)
-            through = waves @ np.array([_onto_nodes(count, most) for count in self.nodes[members].tolist()])
-            values, slopes = series.functions(x, terms) * weight
-            place = np.arange(most)
-            column = np.where(place < self.nodes[members, None], self.first_node[members, None] + place, -1)
+            terms, nodes = int(self.terms[members].max()), self.nodes[members]
+            place = np.arange(nodes.max())
+            column = np.where(place < nodes[:, None], self.first_node[members, None] + place, -1)
             lumped.add(
-                self.index[members, : terms + 1, None],
-                column[:, None],
-                values @ (through * stretch[:, :, None]),
-                slopes @ through,
+                self.index[members, : terms + 1, None], column[:, None], *self.moments(members, nodes, terms)
             )
         self.current, self.charge = lumped.matrices((self.count, len(self.node_span)))
         self._shares = np.concatenate([np.zeros(0), *(gauss(count)[0] for count in self.nodes.tolist())])

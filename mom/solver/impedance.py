@@ -53,13 +53,15 @@ class MatrixFill:
             else FarInteractions(basis, neighbours, symmetry, folding, accuracy, dense)
         )
         buried = basis.spans.wiring.buried.astype(np.int8)
-        for mirrored, (sources, pairs) in enumerate(zip(neighbours.sources, neighbours.pairs, strict=True)):
-            # A wire has no image as seen from the other side of the surface.
-            pairs = pairs[:, buried[pairs[0]] == buried[pairs[1]]] if mirrored else pairs
+        for mirrored, sources in enumerate(neighbours.sources):
+            pairs, closer = neighbours.pairs[mirrored], neighbours.closer[mirrored]
+            if mirrored:  # A wire has no image as seen from the other side of the surface.
+                is_seen = np.equal(*buried[pairs])
+                pairs, closer = pairs[:, is_seen], closer[is_seen]
             if pairs.size:
                 before = next(earlier, None)
                 kept = before.near.after_lone_motion(basis, sources) if before else None
-                near = kept or NearInteractions(basis, sources, pairs, band, accuracy)
+                near = kept or NearInteractions(basis, sources, pairs, closer, band, accuracy)
                 one, other = basis.span[near.row], basis.span[near.column]
                 sides = buried[one] + buried[other] if buried.any() else np.zeros(1, np.intp)
                 copies: Array = np.ones(1)

@@ -13,6 +13,8 @@ from mom.solver.threads import in_parallel
 
 # The factor before the integrals of (4.2). The matrix is kept without it, which leaves its reactive part real.
 OHMS = 1j * FREE_SPACE_IMPEDANCE / (4 * np.pi)
+# Below this electrical size, k times the extent, single precision swamps the radiation and the inductance of loops.
+SMALL = 0.5
 # Entries in one piece of the fill: few enough to stay in the cache.
 PIECE = 1 << 16
 

@@ -71,10 +71,10 @@ class Coordinate:
         return np.clip((u - self.middle) / self.half, -1, 1)
 
 
-def cosines(x: Array, terms: int) -> Array:
-    """The Chebyshev polynomials T_0..T_N, (N + 1, *x.shape): cos(n t) up to its sign."""
-    values = np.empty((terms + 1, *x.shape))
-    values[0], values[1], twice = 1, x, 2 * x
+def cosines(x: Array, terms: int, factor: Array | float = 1.0) -> Array:
+    """The Chebyshev polynomials T_0..T_N, (N + 1, *x.shape), times a `factor`: cos(n t) up to its sign."""
+    values = np.empty((terms + 1, *x.shape), np.result_type(x, np.float32))
+    values[0], values[1], twice = factor, factor * x, 2 * x
     for n in range(2, terms + 1):
         np.multiply(twice, values[n - 1], out=values[n])
         values[n] -= values[n - 2]

@@ -26,7 +26,7 @@ from mom.solver.impedance import MatrixFill
 from mom.solver.incident import WaveExcitation
 from mom.solver.limits import check_unknowns
 from mom.solver.linear import Currents, IterativeSolver, incidence, moment_matrix, solve_directly
-from mom.solver.matrix import OHMS
+from mom.solver.matrix import OHMS, SMALL
 from mom.solver.medium import medium_of
 from mom.solver.plates.basis import PlateSeries
 from mom.solver.plates.equations import PlateEquations
@@ -34,9 +34,8 @@ from mom.solver.plates.system import PlateSystem
 from mom.solver.spans import Spans
 from mom.solver.symmetry import Symmetry, find_symmetry
 
-# Iteration beats a factorisation above this many unknowns, and this many for each right-hand side. It needs a
-# structure above this electrical size, or rounding swamps its radiation and the inductance of its loops.
-_LARGE, _UNKNOWNS_PER_COLUMN, _SMALL = 700, 150, 0.5
+# Iteration beats a factorisation above this many unknowns, and this many for each right-hand side.
+_LARGE, _UNKNOWNS_PER_COLUMN = 700, 150
 # Each of its steps solves for the harmonics, so these must be on no more than this share of the unknowns.
 _FEW_HARMONICS = 0.1
 # A mirror plane repays the search for it above this many terms in all.
@@ -154,7 +153,7 @@ class System:
         is_plain = not (
             structure.plates or symmetry.is_turn or is_crowded or spans.permittivity.max(initial=1) > 1
         )
-        iterate = not like and is_large and is_plain and band.min() * basis.extent > _SMALL
+        iterate = not like and is_large and is_plain and band.min() * basis.extent > SMALL
         self.fill: MatrixFill = MatrixFill(
             basis,
             neighbours,

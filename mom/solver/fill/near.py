@@ -2,7 +2,8 @@
 
 The radiating part of the kernel (5.1) is smooth, so `far` carries it for every pair. What is left here is real
 and varies slowly with frequency: it is sampled at a few wavenumbers and interpolated across the band. Each block
-takes three steps: a `quadrature` rule, the `kernel` on it, and the `testing`. A `lone` wire's own block takes one.
+takes three steps: a `quadrature` rule, the `kernel` on it, and the `testing`. A `lone` wire's own block takes one,
+and so does a pair that is `clear`.
 """
 
 from __future__ import annotations
@@ -15,7 +16,7 @@ import numpy as np
 from frillsrc.arrays import Array
 from mom.geometry.curves import Curves
 from mom.solver.basis import Basis, Entries, groups
-from mom.solver.fill import lone
+from mom.solver.fill import clear, lone
 from mom.solver.fill.congruence import congruence_classes
 from mom.solver.fill.kernel import reactive_kernels
 from mom.solver.fill.quadrature import pair_rule
@@ -40,10 +41,18 @@ class NearInteractions:
     """
 
     def __init__(
-        self, basis: Basis, sources: Curves, pairs: Array, band: Array, accuracy: float, density: float = 1.0
+        self,
+        basis: Basis,
+        sources: Curves,
+        pairs: Array,
+        closer: Array,
+        band: Array,
+        accuracy: float,
+        density: float = 1.0,
     ) -> None:
         self._points = np.ceil(density * basis.points).astype(np.intp)
         self._basis, self._sources, self._pairs, self._accuracy = basis, sources, pairs, accuracy
+        self._closer = closer
         self._wavenumbers = _samples(basis.spans.curves, sources, pairs, band, accuracy)
         self.sampled, self.is_crossed = float(self._wavenumbers[len(self._wavenumbers) // 2]), False
         is_lone = (
@@ -55,7 +64,8 @@ class NearInteractions:
         entries, blocks, filled = Entries(1), [], 0
         for (observer, source), copy, values in (
             *self._lone(pairs[:, tabulated]),
-            *self._ruled(pairs[:, ~tabulated]),
+            *self._clear(pairs[:, closer > 0], int(closer.max())),
+            *self._ruled(pairs[:, ~tabulated & (closer == 0)]),
         ):
             size = values.shape[-1]
             place = (filled + size * size * copy)[:, None, None] + np.arange(size * size).reshape(size, size)
@@ -86,7 +96,9 @@ class NearInteractions:
     def change_with(self, density: float) -> Array:
         """(2, entries): what so many times the testing points add to the integrals at the wavenumber `sampled`."""
         band = np.array([self.sampled])
-        denser = NearInteractions(self._basis, self._sources, self._pairs, band, self._accuracy, density)
+        denser = NearInteractions(
+            self._basis, self._sources, self._pairs, self._closer, band, self._accuracy, density
+        )
         return np.subtract(denser.at(self.sampled), self.at(self.sampled))
 
     def _weights(self, wavenumber: float) -> Array:
@@ -104,6 +116,13 @@ class NearInteractions:
                 curves.length[span], curves.start[3, span], terms, self._wavenumbers, self._accuracy
             )
             yield pairs, np.arange(len(span)), values
+
+    def _clear(self, pairs: Array, nodes: int) -> Iterator[_Blocks]:
+        """The blocks of pairs for which so many Gauss `nodes` serve, grouped by their terms."""
+        for members in groups(np.ceil(np.log2(self._basis.terms[pairs].max(axis=0)))):
+            group = pairs[:, members]
+            blocks = clear.blocks(self._basis, self._sources, group, nodes, self._wavenumbers, self._accuracy)
+            yield group, np.arange(len(members)), blocks
 
     def _ruled(self, pairs: Array) -> Iterator[_Blocks]:
         """The blocks of any pairs, grouped by their terms. Congruent pairs share one."""

@@ -20,6 +20,8 @@ _FEWEST_NODES = 3
 # and that of the far pairs with the square, so beyond the second number a span takes none. Over a ground, whose
 # kernels are dearer, that is so beyond the third.
 _SPARE_NODES, _MANY_NODES, _MANY_OVER_GROUND = 3, 3000, 1000
+# A near pair is clear if each span has an ellipse of so many half lengths to itself.
+_CLEAR = 1.25
 _SAMPLES = np.linspace(0, 1, 5)
 _BATCH = 1 << 18
 
@@ -27,16 +29,20 @@ _BATCH = 1 << 18
 @dataclass(frozen=True)
 class Neighbours:
     """`nodes` (spans,) counts Gauss nodes. `pairs[0]` (2, n) lists each near (observer, source) once, and
-    over a ground `pairs[1]` those whose source is an image. `sources` holds the matching curves."""
+    over a ground `pairs[1]` those whose source is an image. `sources` holds the matching curves.
+
+    `closer` (n,) counts, for each of those pairs, the Gauss nodes that would serve it, or is 0 if it is not clear.
+    """
 
     nodes: Array
     sources: list[Curves]
     pairs: list[Array]
+    closer: list[Array]
 
     def of(self, curves: Curves) -> Neighbours:
         """The same nodes and pairs, for `curves` that have moved very little."""
         images = [curves.moved(MIRROR) for _ in self.sources[1:]]
-        return Neighbours(self.nodes, [curves, *images], self.pairs)
+        return Neighbours(self.nodes, [curves, *images], self.pairs, self.closer)
 
     def is_near(self, mirrored: bool) -> Array:
         """(spans, spans): the near pairs, or those with an image, in both orders."""
@@ -71,13 +77,16 @@ def find_neighbours(
         need = np.ceil(-math.log(allowed) / np.arccosh(np.maximum(ellipse, 1 + 1e-9)))
         affordable = (need <= most[pair]).all(axis=0)
         np.maximum.at(nodes, pair[:, affordable], need[:, affordable].astype(np.intp))
-        needs.append((pair, need))
+        needs.append((pair, need, (ellipse >= _CLEAR).all(axis=0) & (not curves.is_revolved)))
     nodes = symmetry.largest(nodes)
-    near = [pair[:, (need > nodes[pair]).any(axis=0)] for pair, need in needs]
-    # The shorter span observes: the potential of the longer is the smoother along it.
-    return Neighbours(
-        nodes, sources, [np.where(np.less_equal(*curves.length[pair]), pair, pair[::-1]) for pair in near]
-    )
+    enough = max(math.ceil(-math.log(allowed) / math.acosh(_CLEAR)), int(own.max(initial=0)))
+    pairs, closer = [], []
+    for pair, need, is_clear in needs:
+        near = pair[:, is_near := (need > nodes[pair]).any(axis=0)]
+        # The shorter span observes: the potential of the longer is the smoother along it.
+        pairs.append(np.where(np.less_equal(*curves.length[near]), near, near[::-1]))
+        closer.append(enough * is_clear[is_near])
+    return Neighbours(nodes, sources, pairs, closer)
 
 
 def _within(curves: Curves, sources: Curves, reach: Array) -> Array:

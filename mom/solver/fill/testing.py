@@ -17,23 +17,25 @@ class InnerIntegrals:
     The rules are laid out in rows of one length, so that each row is a product of two small matrices.
     """
 
-    def __init__(self, inner: NearRule, terms: int) -> None:
+    def __init__(self, inner: NearRule, terms: int, dtype: type = float) -> None:
         rule, first, order = inner.rule.row, inner.rule.first, len(inner.x)
         width = len(rule) // len(first) + 2  # Most rules then fill one row.
         self._rows = rows = -(-np.bincount(rule) // width)
         self._first = np.cumsum(rows) - rows
-        panel = np.arange(len(rule)) + (width * self._first - first)[rule]
-        self._place = panel * order + np.arange(order)[:, None]
-        x = np.zeros(rows.sum() * width * order)
-        x[self._place] = inner.x
-        self._cosines = series.cosines(x.reshape(-1, width * order), terms).transpose(1, 2, 0)
+        panel = np.full((rows.sum(), 1, width), -1)
+        panel.put(np.arange(len(rule)) + (width * self._first - first)[rule], np.arange(len(rule)))
+        self._node = (panel + len(rule) * np.arange(order)[:, None]).reshape(len(panel), -1)
+        # The rest of a row repeats some node, and has no cosines.
+        is_used = np.repeat(panel >= 0, order, axis=1).reshape(self._node.shape)
+        x = inner.x.astype(dtype, copy=False).take(self._node)
+        self._cosines = series.cosines(x, terms, is_used).transpose(1, 2, 0)
 
     def of(self, kernels: Sequence[Array] | Array) -> Array:
         """(rules, n, terms + 1), for n real `kernels` (order, panels) that hold the rules' weights."""
-        padded = np.zeros((len(kernels), self._cosines.shape[0] * self._cosines.shape[1]))
-        for row, kernel in zip(padded, kernels, strict=True):
-            row[self._place] = kernel
-        by_row = padded.reshape(len(kernels), len(self._cosines), -1).swapaxes(0, 1) @ self._cosines
+        in_rows = np.empty((len(kernels), *self._node.shape), self._cosines.dtype)
+        for row, kernel in zip(in_rows, kernels, strict=True):
+            kernel.take(self._node, out=row, mode="clip")
+        by_row = in_rows.swapaxes(0, 1) @ self._cosines
         total = by_row[self._first]
         for further in range(1, self._rows.max()):
             long = np.flatnonzero(self._rows > further)

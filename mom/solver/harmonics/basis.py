@@ -33,6 +33,14 @@ class Sections:
     radius: Array
     area: Array
 
+    def astype(self, dtype: type) -> Sections:
+        """In that precision, but for the centres, whose differences count."""
+        tangent, first, second, *sizes = (
+            part.astype(dtype, copy=False)
+            for part in (self.tangent, *self.across, self.curvature, self.radius, self.area)
+        )
+        return Sections(self.centre, tangent, (first, second), *sizes)
+
     def take(self, index: Array) -> Sections:
         """Some of a row of cross-sections."""
         centre, tangent, first, second = (

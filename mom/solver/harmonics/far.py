@@ -10,7 +10,8 @@ from frillsrc.arrays import Array
 from mom.geometry.curves import Curves
 from mom.solver.harmonics.basis import HarmonicBasis
 from mom.solver.harmonics.congruence import classes
-from mom.solver.harmonics.kernels import BATCH, HARMONIC, PairGeometry, Strengths, blocks
+from mom.solver.harmonics.kernels import BATCH, HARMONIC, PairGeometry, Strengths, blocks, precision
+from mom.solver.matrix import SMALL
 
 # Up to this many pairs of nodes, their geometry is kept between frequencies.
 _KEPT = 1 << 18
@@ -24,12 +25,21 @@ class FarReactions:
     """
 
     def __init__(
-        self, harmonics: HarmonicBasis, sources: Curves, is_image: bool, is_far: Array, accuracy: float
+        self,
+        harmonics: HarmonicBasis,
+        sources: Curves,
+        is_image: bool,
+        is_far: Array,
+        band: Array,
+        accuracy: float,
     ) -> None:
         self._accuracy, basis = accuracy, harmonics.wires
         span, own = basis.node_span, harmonics.nodes
+        dtype = precision(accuracy, sources.start[3]) if band.min() * basis.extent > SMALL else float
+        self._complex = np.result_type(dtype, np.complex64)
         self._here, self._there = (
-            harmonics.sections(span, harmonics.node_places, mirrored) for mirrored in (False, is_image)
+            harmonics.sections(span, harmonics.node_places, mirrored).astype(dtype)
+            for mirrored in (False, is_image)
         )
         # Each pair of nodes, as a place in (own, nodes), copies the first that is like it.
         row = np.searchsorted(own, basis.first_node)
@@ -53,7 +63,7 @@ class FarReactions:
 
     def _components(self, k: float) -> dict[int, Array]:
         """Those that do not vanish, on the distinct pairs."""
-        found: dict[int, Array] = defaultdict(lambda: np.zeros(len(self._is_far), complex))
+        found: dict[int, Array] = defaultdict(lambda: np.zeros(len(self._is_far), self._complex))
         for batch, geometry in zip(
             self._batches, self._kept or map(self._geometry, self._batches), strict=True
         ):

@@ -24,8 +24,9 @@ _SHARPNESS = 16
 _ROUNDING = 1e-16
 # Below this kR the radiating part of a derivative of F cancels to rounding, so its series is used.
 _SMALL_PHASE = 0.1
-# The kernels are differences, so single precision serves only for so many times the usual accuracy.
-_CANCELLATION = 10
+# The kernels are differences, so single precision serves only for so many times the usual accuracy. It holds the
+# inverse fifth power of a radius down to so many metres.
+_CANCELLATION, _THINNEST = 10, 1e-6
 
 
 class Kernels(NamedTuple):
@@ -112,11 +113,15 @@ def _components(kernels: Kernels) -> dict[int, Array]:
     return {component: part for component, part in enumerate(parts) if part.any()}
 
 
-def _reactive_green(distance2: Array, k: float, is_single: bool) -> tuple[Array, Array, Array]:
+def precision(accuracy: float, radii: Array) -> type:
+    """The shortest floating-point type that serves."""
+    return np.float32 if accuracy >= _CANCELLATION * SINGLE_ACCURACY and radii.min() >= _THINNEST else float
+
+
+def _reactive_green(distance2: Array, k: float) -> tuple[Array, Array, Array]:
     """The real parts of F, F' and F''."""
     distance = np.sqrt(distance2)
-    x = k * distance
-    phase = x.astype(np.float32) if is_single else x
+    phase = k * distance
     value, step = np.cos(phase) / distance, -0.5 / distance2
     slope = step * (value + k * np.sin(phase))
     return value, slope, step * (3 * slope + k * k / 2 * value)
@@ -124,7 +129,7 @@ def _reactive_green(distance2: Array, k: float, is_single: bool) -> tuple[Array,
 
 def _radiating_green(distance2: Array, k: float) -> list[Array]:
     """The imaginary parts of F, F' and F'': the spherical Bessel functions j_n(x) / x^n, times -k (-k^2 / 2)^n."""
-    x2 = k * k * distance2
+    x2 = k * k * distance2.astype(float)
     x = np.sqrt(x2)
     zeroth = np.sin(x) / x
     first = (zeroth - np.cos(x)) / x2
@@ -133,7 +138,7 @@ def _radiating_green(distance2: Array, k: float) -> list[Array]:
     x2 = x2[small]
     second[small] = series = 1 / 15 - x2 * (1 / 210 - x2 * (1 / 7560 - x2 / 498960))
     first[small] = (zeroth[small] + x2 * series) / 3
-    return [-k * zeroth, k**3 / 2 * first, -(k**5) / 4 * second]
+    return [part.astype(distance2.dtype) for part in (-k * zeroth, k**3 / 2 * first, -(k**5) / 4 * second)]
 
 
 def _dot(one: Array, other: Array) -> Array:
@@ -148,7 +153,7 @@ class PairGeometry:
     """What the kernels need of the cross-sections `here`, which have harmonics, and `there`, at any wavenumber."""
 
     def __init__(self, here: Sections, there: Sections) -> None:
-        offset = here.centre - there.centre
+        offset = (here.centre - there.centre).astype(here.radius.dtype, copy=False)
         self._radii, self._product = (here.radius, there.radius), here.radius * there.radius
         self._area, self._other_area, self._curvature = here.area, there.area, here.curvature
         self._distance2 = _dot(offset, offset) + _ROUNDING * self._product
@@ -166,7 +171,7 @@ class PairGeometry:
         sine2 = np.minimum((self._aside2 + (self._other_aside**2).sum(axis=0)) / (2 * self._distance2), 1)
         self._in_line = np.minimum((1 - sine2) ** _SHARPNESS * (1 + _SHARPNESS * sine2), 1)
         # The axes come together only where wires run on into each other, and there the filament's terms must not count.
-        self._softening = self._product * np.exp(-np.minimum(4 * self._distance2 / self._product, 100))
+        self._softening = self._product * np.exp(-np.minimum(4 * self._distance2 / self._product, 40))
 
     @property
     def reach(self) -> float:
@@ -176,18 +181,17 @@ class PairGeometry:
     def reactive(self, k: float, accuracy: float) -> dict[int, Array]:
         """The components for the real part of F, which is singular."""
         distance2, product, oblique = self._distance2, self._product, 1 - self._in_line
-        is_single = accuracy >= _CANCELLATION * SINGLE_ACCURACY
-        filament = _reactive_green(distance2 + self._softening, k, is_single)
+        filament = _reactive_green(distance2 + self._softening, k)
         softened, cutoff = distance2 + oblique * self._softening, self._in_line * product
-        field = _reactive_green(softened + FIELD_CUTOFF * cutoff, k, is_single)
-        second = _reactive_green(softened + SPREAD_CUTOFF * cutoff, k, is_single)[2]
+        field = _reactive_green(softened + FIELD_CUTOFF * cutoff, k)
+        second = _reactive_green(softened + SPREAD_CUTOFF * cutoff, k)[2]
         bending = field[1]
         if self._curvature.any():
-            bending = _reactive_green(softened + CURVATURE_CUTOFF * cutoff, k, is_single)[1]
+            bending = _reactive_green(softened + CURVATURE_CUTOFF * cutoff, k)[1]
         radius, other = self._radii
         spread = radius**2 + other**2
         gap2 = distance2 + (radius - other) ** 2
-        rings = ring_average(gap2, product, np.array([k]), accuracy, real=True, single=is_single)[0]
+        rings = ring_average(gap2, product, np.array([k], gap2.dtype), accuracy, real=True)[0]
         excess = oblique * (filament[0] + spread * filament[1] - rings) / spread
         between_dipoles = [oblique * part for part in filament]
         return _components(self._kernels(k, [*field[:2], second], bending, between_dipoles, excess, 1))

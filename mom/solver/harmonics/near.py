@@ -26,6 +26,7 @@ from mom.solver.harmonics.kernels import (
     PairGeometry,
     Strengths,
     blocks,
+    precision,
 )
 from mom.solver.harmonics.samples import BandSamples
 from mom.solver.matrix import SparseBlock
@@ -33,7 +34,7 @@ from mom.solver.matrix import SparseBlock
 # The field along a span has detail that its current lacks, so it is tested as for this many more terms.
 _SPARE_TERMS = 2
 # Testing points in one batch. Each has 20 to 40 inner nodes.
-_POINTS = 600
+_POINTS = 1200
 
 
 class NearReactions:
@@ -113,13 +114,13 @@ class _Batch:
         inner = toward(
             basis, sources, source, closest, np.maximum(distance, smooth), panel_order(accuracy), MOST_TERMS
         )
-        point = inner.rule.row[None]
+        point, dtype = inner.rule.row[None], precision(accuracy, sources.start[3])
         along = basis.coordinate.take(source[point]).length(inner.x)[0]
         here, there = (
             harmonics.sections(observer[point], s[point]),
             harmonics.sections(source[point], along, is_image),
         )
-        self._geometry, self._accuracy = PairGeometry(here, there), accuracy
+        self._geometry, self._accuracy = PairGeometry(here.astype(dtype), there.astype(dtype)), accuracy
         self._samples = BandSamples(band, self._geometry.reach, accuracy)
 
         # Each kind of function, CURRENT, CHARGE and HARMONIC, as a sum of cosines on the two rules.
@@ -131,8 +132,9 @@ class _Batch:
         lengths = stretch.reshape(-1, 1, len(x))
         self._testing = [values @ cosines * lengths, slopes @ cosines, mixing[0] @ cosines * lengths]
         self._mixing = [values.T, slopes.T, mixing[1].transpose(0, 2, 1)]
-        by_length = inner.rule.weight * inner.stretch
-        self._inner, self._weights = InnerIntegrals(inner, terms), [by_length, inner.rule.weight, by_length]
+        by_x, by_length = (inner.rule.weight * factor for factor in (1, inner.stretch))
+        self._weights = [part.astype(dtype, copy=False) for part in (by_length, by_x, by_length)]
+        self._inner = InnerIntegrals(inner, terms, dtype)
         self._shape = distinct.shape[1], len(x), -1, terms + 1
 
         # Where each entry of the blocks goes.

@@ -36,7 +36,7 @@ class Factored:
         testing, sources, near = self._transposes
         at_nodes, fields = testing @ columns, np.zeros((sources.shape[1], columns.shape[1]), complex)
         for down, across, kernel in self._blocks:
-            fields[across] += kernel.T @ at_nodes[down]
+            fields[across] += kernel.T @ at_nodes[down].astype(kernel.dtype, copy=False)
         return sources @ fields + near @ columns
 
     def symmetric_times(self, columns: Array) -> Array:
@@ -49,5 +49,5 @@ class Factored:
             np.zeros((self._testing.shape[1], columns.shape[1]), complex),
         )
         for down, across, kernel in self._blocks:
-            fields[down] += kernel @ at_nodes[across]
+            fields[down] += kernel @ at_nodes[across].astype(kernel.dtype, copy=False)
         return self._testing @ fields

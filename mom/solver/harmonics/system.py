@@ -72,7 +72,7 @@ class HarmonicSystem:
             is_kept = like and like._has_the_same(harmonics, band, pairs)
             self._reactions.append(
                 (
-                    FarReactions(harmonics, sources, bool(is_image), counts & ~is_near, allowed),
+                    FarReactions(harmonics, sources, bool(is_image), counts & ~is_near, band, allowed),
                     like._reactions[is_image][1]
                     if like and is_kept
                     else NearReactions(harmonics, sources, bool(is_image), pairs, band, allowed),
