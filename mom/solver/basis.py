@@ -82,7 +82,7 @@ class Basis:
         self.first_higher = np.cumsum(higher := (used & ~coarse).sum(axis=1)) - higher
 
     def moments(self, members: Array, nodes: Array, terms: int) -> Array:
-        """(5.2), (2, members, terms + 1, most nodes): the functions and their slopes on so many `nodes` of each span."""
+        """(5.2), (2, members, terms + 1, most nodes): the functions and their slopes, on each span's `nodes`."""
         most = int(nodes.max())
         # Every integrand is a polynomial in x, and the rule is exact.
         x, weight = series.rule((terms + 3 * most) // 2 + 1)

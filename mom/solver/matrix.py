@@ -17,6 +17,8 @@ OHMS = 1j * FREE_SPACE_IMPEDANCE / (4 * np.pi)
 SMALL = 0.5
 # Entries in one piece of the fill: few enough to stay in the cache.
 PIECE = 1 << 16
+# Fewer rows than this do not repay the slicing of the moments.
+_FEWEST_ROWS = 64
 
 # Rows, columns and values. Repeated entries add up.
 SparseBlock = tuple[Array, Array, Array]
@@ -68,16 +70,17 @@ def lump(moments: Any, matrix: Array) -> Array:
 def project(couplings: list[Coupling], size: int, dtype: type = complex) -> Array:
     """The sum of the couplings, (size, size), filled in pieces so that little else is in memory."""
     matrix: Array = np.empty((size, size), dtype)
-    step = max(16, 4 * PIECE // max(len(couplings[0].kernel), 1))
+    step = max(_FEWEST_ROWS, PIECE // max(len(couplings[0].kernel), 1))
 
     def fill(start: int) -> None:
-        rows = slice(start, start + step)
+        """Some columns from the diagonal down. The sum is symmetric, so these give their rows too."""
+        own = slice(start, start + step)
         total: Any = 0
         for part in couplings:
-            halfway = lump(part.left[rows] if step < size else part.left, part.kernel)
-            total += lump(part.right, np.multiply(halfway.T, part.factor, order="C"))
-        # The sum is symmetric, so the whole of it need not be transposed.
-        matrix[rows] = total.T if step < size else total
+            halfway = lump(part.left[own] if step < size else part.left, part.kernel)
+            right = part.right[start:] if start else part.right
+            total += lump(right, np.multiply(halfway.T, part.factor, order="C"))
+        matrix[start:, own], matrix[own, start + step :] = total, total[step:].T
 
     in_parallel(fill, range(0, size, step))
     return matrix

@@ -13,6 +13,7 @@ from mom.geometry.structure import Structure
 from mom.problem import SolverSettings
 from mom.solver.circuit import Circuit
 from mom.solver.harmonics.local import truncation
+from mom.solver.harmonics.selection import select
 from mom.solver.limits import check_radii, check_sweep
 from mom.solver.memory import keep_freed_memory
 from mom.solver.receiver import Receiver
@@ -28,6 +29,8 @@ _WIDEST_BAND = 3.2
 _MOST_ROUNDS = 10
 # Before a sweep, its ends and its middle must meet this share of the tolerance.
 _PROBE_MARGIN = 0.8
+# Up to so many terms in all, solving those costs little beside the fill.
+_MOST_IN_A_PILOT = 200
 
 
 def solve_structure(
@@ -82,19 +85,29 @@ def _solve_band(
     # The phase of a wave turns across the band, which no low rational function follows.
     is_adaptive = settings.sweep == "adaptive" and not waves
     probes = np.unique(rows[[0, len(rows) // 2, -1]]) if len(rows) > 3 else rows
+    # The harmonics are dear and hardly change the error, so a small sweep tries its first guess without them.
+    has_pilot = bool(select(structure).weight.any()) and not waves and resolution.count <= _MOST_IN_A_PILOT
+
+    def probed(system: System, sampler: Sampler) -> Resolution | None:
+        """The finer resolution that the probes ask for, if any."""
+        batch = Batch(probes, sampler.at(probes), 0 * probes)
+        shares = _attempt(system, circuit, wavenumbers, batch, tolerance)[1]
+        return finer_resolution(spans, resolution, shares, _PROBE_MARGIN * tolerance, most, system.copies)
+
     for round_number in range(_MOST_ROUNDS + 1):
-        system = System(structure, spans, resolution, wavenumbers[rows], waves=waves)
-        sampler = Sampler(system, circuit, wavenumbers)
         may_refine = settings.terms is None and round_number < _MOST_ROUNDS
-        if may_refine and len(probes) < len(rows):
-            _, shares = _attempt(
-                system, circuit, wavenumbers, Batch(probes, sampler.at(probes), 0 * probes), tolerance
-            )
-            if finer := finer_resolution(
-                spans, resolution, shares, _PROBE_MARGIN * tolerance, most, system.copies
-            ):
+        is_probed = may_refine and len(probes) < len(rows)
+        is_pilot = is_probed and has_pilot and not round_number
+        system = System(structure, spans, resolution, wavenumbers[rows], waves=waves, uniform=is_pilot)
+        if is_pilot:
+            if finer := probed(system, Sampler(system, circuit, wavenumbers)):
                 resolution = finer
                 continue
+            system.add_harmonics()
+        sampler = Sampler(system, circuit, wavenumbers)
+        if is_probed and (finer := probed(system, sampler)):
+            resolution = finer
+            continue
         failed: list[tuple[Solution, Array]] = []
         for batch in sampler.interpolate(rows, tolerance) if is_adaptive else sampler.every(rows):
             solution, shares = _attempt(system, circuit, wavenumbers, batch, tolerance)

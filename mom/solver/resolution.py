@@ -53,8 +53,8 @@ _FEWEST_IN_A_ROW, _SWEPT_ROW_TERMS = 6, 20
 _FEWEST_AT_A_RIM = 5
 # In radians: a span is short below the first, and near or past resonance above the second.
 _SHORT, _RESONANT = 1.0, 2.0
-# A node's turn at a bend of such a polygon: 35 degrees at most.
-_LEAST_TURN, _GENTLE_TURN = 1e-3, 0.6
+# A node's turn at a bend of such a polygon: 35 degrees at most. With fewer facets, terms cost less than a round.
+_LEAST_TURN, _GENTLE_TURN, _MANY_FACETS = 1e-3, 0.6, 80
 # The current of a port has spread over a mesh after this many wires.
 _WIRES_ROUND_A_PORT = 3
 
@@ -176,6 +176,7 @@ def _first_terms(
     degree, turn = spans.wiring.degree, spans.wiring.turn
     meshed = _short_between(spans, phase, degree > 2)
     faceted = _short_between(spans, phase, (degree == 2) & (turn > _LEAST_TURN) & (turn < _GENTLE_TURN))
+    faceted &= faceted.sum() >= _MANY_FACETS
     terms[meshed], terms[faceted] = _MESH_TERMS, _FACET_TERMS
     resonant = _resonant(spans, phase)
     terms[resonant] *= max(resonant.sum() / _ROW_LENGTH, 1) ** _ROW_EXPONENT

@@ -166,29 +166,43 @@ class System:
             not iterate,
             like.fill if like else None,
         )
-        self.harmonics = None
-        self._harmonic_system: HarmonicSystem | None = None
-        if selection.weight.any() and not uniform:
-            self.harmonics = HarmonicBasis(basis, selection.weight[spans.conductor])
-            self._harmonic_system = HarmonicSystem(
-                self.harmonics,
-                selection,
-                medium,
-                self.surface,
-                band,
-                accuracy,
-                like._harmonic_system if like else None,
-            )
         self._iteration = (
             IterativeSolver(folding, self.joints, self.fill.near_charges(top), accuracy) if iterate else None
         )
+        self._selection, self._medium, self._band = selection, medium, band
+        self.harmonics: HarmonicBasis | None = None
+        self._harmonic_system: HarmonicSystem | None = None
+        if not uniform:
+            self.add_harmonics(like)
         self._waves = (
             WaveExcitation(waves, basis, self.harmonics, self.apertures, columns, top, accuracy)
             if waves
             else None
         )
-        self.plates = resolution.plates and PlateSystem(
-            structure, resolution.plates, basis, self.apertures, columns, waves, band, accuracy
+        self.plates = (
+            PlateSystem(structure, resolution.plates, basis, self.apertures, columns, waves, band, accuracy)
+            if resolution.plates
+            else None
+        )
+
+    def add_harmonics(self, like: System | None = None) -> None:
+        """Give a uniform system that has no waves the harmonics that its wires need."""
+        selection, accuracy = self._selection, self.resolution.accuracy
+        if not selection.weight.any():
+            return
+        before = like.harmonics if like else None
+        has_second_order = before.has_second_order if before else selection.second_share > accuracy
+        self.harmonics = HarmonicBasis(
+            self.basis, selection.weight[self.basis.spans.conductor], has_second_order
+        )
+        self._harmonic_system = HarmonicSystem(
+            self.harmonics,
+            selection,
+            self._medium,
+            self.surface,
+            self._band,
+            accuracy,
+            like._harmonic_system if like else None,
         )
 
     def crowding(self, k: float) -> HarmonicEquations | None:

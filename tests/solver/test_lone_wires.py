@@ -25,7 +25,14 @@ def test_the_single_integral_is_the_double_one(terms, accuracy, monkeypatch):
     radii = np.array([1e-3, 1e-7, 1e-4, 1e-2]) * rng.uniform(0.5, 1, 4)
     spans = cut(row_of_wires(rng.uniform(0.1, 0.6, 4), radii, np.ones(4)).structure(), 1.0)
     basis = Basis(spans, np.full(5, terms), np.full(5, 3), points=126)
-    arguments = basis, spans.curves, np.tile([2, 3, 4], (2, 1)), np.zeros(3, int), np.array([5.1, 6.2]), accuracy
+    arguments = (
+        basis,
+        spans.curves,
+        np.tile([2, 3, 4], (2, 1)),
+        np.zeros(3, int),
+        np.array([5.1, 6.2]),
+        accuracy,
+    )
     single = NearInteractions(*arguments)
     monkeypatch.setattr(lone, "MOST_TERMS", 0)
     double = NearInteractions(*arguments)

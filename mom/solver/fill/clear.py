@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 import numpy as np
 
 from frillsrc.arrays import Array
@@ -25,7 +27,7 @@ def blocks(
     for start in range(0, pairs.shape[1], step):
         one, other = place.reshape(pairs.shape)[:, start : start + step]
         here, there = rings[:, one, :, None], images[:, other, None]
-        gap2 = sum((a - b) ** 2 for a, b in zip(here, there, strict=True))
+        gap2: Any = sum((a - b) ** 2 for a, b in zip(here, there, strict=True))
         kernel = ring_average(
             gap2,
             here[3, :, :1] * there[3, :, :, :1],

@@ -77,7 +77,7 @@ def find_neighbours(
         need = np.ceil(-math.log(allowed) / np.arccosh(np.maximum(ellipse, 1 + 1e-9)))
         affordable = (need <= most[pair]).all(axis=0)
         np.maximum.at(nodes, pair[:, affordable], need[:, affordable].astype(np.intp))
-        needs.append((pair, need, (ellipse >= _CLEAR).all(axis=0) & (not curves.is_revolved)))
+        needs.append((pair, need, ellipse.min(axis=0) >= (np.inf if curves.is_revolved else _CLEAR)))
     nodes = symmetry.largest(nodes)
     enough = max(math.ceil(-math.log(allowed) / math.acosh(_CLEAR)), int(own.max(initial=0)))
     pairs, closer = [], []

@@ -27,7 +27,7 @@ class InnerIntegrals:
         self._node = (panel + len(rule) * np.arange(order)[:, None]).reshape(len(panel), -1)
         # The rest of a row repeats some node, and has no cosines.
         is_used = np.repeat(panel >= 0, order, axis=1).reshape(self._node.shape)
-        x = inner.x.astype(dtype, copy=False).take(self._node)
+        x: Array = inner.x.astype(dtype, copy=False).take(self._node)
         self._cosines = series.cosines(x, terms, is_used).transpose(1, 2, 0)
 
     def of(self, kernels: Sequence[Array] | Array) -> Array:

@@ -35,11 +35,9 @@ class Sections:
 
     def astype(self, dtype: type) -> Sections:
         """In that precision, but for the centres, whose differences count."""
-        tangent, first, second, *sizes = (
-            part.astype(dtype, copy=False)
-            for part in (self.tangent, *self.across, self.curvature, self.radius, self.area)
-        )
-        return Sections(self.centre, tangent, (first, second), *sizes)
+        parts = self.tangent, *self.across, self.curvature, self.radius, self.area
+        cast: list[Array] = [part.astype(dtype, copy=False) for part in parts]
+        return Sections(self.centre, cast[0], (cast[1], cast[2]), *cast[3:])
 
     def take(self, index: Array) -> Sections:
         """Some of a row of cross-sections."""
@@ -56,11 +54,12 @@ class HarmonicBasis:
 
     `index` (all spans, most terms) numbers them, with -1 for none, and `mixing` (all spans, most, most) gives each as
     a sum of `series.cosines`. `span` (count,) says where each is, and `is_higher` marks the last third on each span.
-    `nodes` lists the Gauss nodes of those spans. `weight` (all spans,) is how far each has them.
+    `nodes` lists the Gauss nodes of those spans. `weight` (all spans,) is how far each has them. Unless it
+    `has_second_order`, no field drives the quadrupoles, and the dipoles do not act on each other.
     """
 
-    def __init__(self, basis: Basis, weight: Array) -> None:
-        self.wires, self.weight = basis, weight
+    def __init__(self, basis: Basis, weight: Array, has_second_order: bool) -> None:
+        self.wires, self.weight, self.has_second_order = basis, weight, has_second_order
         self.spans = np.flatnonzero(weight)
         self.nodes = np.flatnonzero(self.weight[basis.node_span])
         self.terms = np.where(self.weight > 0, np.minimum(basis.terms, MOST_TERMS), 0)
@@ -82,7 +81,9 @@ class HarmonicBasis:
 
     def on(self, basis: Basis) -> HarmonicBasis:
         """The same functions for a basis that differs only in its Gauss nodes, or by further spans at its end."""
-        return HarmonicBasis(basis, np.pad(self.weight, (0, len(basis.spans) - len(self.weight))))
+        return HarmonicBasis(
+            basis, np.pad(self.weight, (0, len(basis.spans) - len(self.weight))), self.has_second_order
+        )
 
     @cached_property
     def moments(self) -> csr_array:

@@ -34,7 +34,7 @@ class FarReactions:
         accuracy: float,
     ) -> None:
         self._accuracy, basis = accuracy, harmonics.wires
-        span, own = basis.node_span, harmonics.nodes
+        span, own, self._has_second_order = basis.node_span, harmonics.nodes, harmonics.has_second_order
         dtype = precision(accuracy, sources.start[3]) if band.min() * basis.extent > SMALL else float
         self._complex = np.result_type(dtype, np.complex64)
         self._here, self._there = (
@@ -59,7 +59,11 @@ class FarReactions:
         self._kept = [self._geometry(batch) for batch in self._batches if len(source) <= _KEPT]
 
     def _geometry(self, batch: slice) -> PairGeometry:
-        return PairGeometry(self._here.take(self._pairs[0][batch]), self._there.take(self._pairs[1][batch]))
+        return PairGeometry(
+            self._here.take(self._pairs[0][batch]),
+            self._there.take(self._pairs[1][batch]),
+            self._has_second_order,
+        )
 
     def _components(self, k: float) -> dict[int, Array]:
         """Those that do not vanish, on the distinct pairs."""

@@ -33,7 +33,7 @@ class Kernels(NamedTuple):
     """A first axis of 2 is the direction `across` the observer, or the cosine and the sine of a second harmonic.
 
     Each name gives what is tested, and then the source. `dipole_dipole` (2, 2, ...) holds between dipoles of one
-    kind, and `dipole_cross` between an electric and a magnetic one.
+    kind, and `dipole_cross` between an electric and a magnetic one. The last four are of the second order.
     """
 
     current_current: Array
@@ -41,10 +41,10 @@ class Kernels(NamedTuple):
     electric_current: Array
     electric_charge: Array
     magnetic_current: Array
-    electric_quadrupole_charge: Array
-    magnetic_quadrupole_current: Array
-    dipole_dipole: Array
-    dipole_cross: Array
+    electric_quadrupole_charge: Array | None = None
+    magnetic_quadrupole_current: Array | None = None
+    dipole_dipole: Array | None = None
+    dipole_cross: Array | None = None
 
 
 # For each kernel, the functions that test it and those of its source: f ds, df or g ds.
@@ -108,9 +108,13 @@ def blocks(strengths: Strengths) -> Iterator[tuple[int, int, complex, int]]:
 
 def _components(kernels: Kernels) -> dict[int, Array]:
     """Those that do not vanish. Half of them do if the wires lie in a plane of the coordinates."""
-    shape = kernels.charge_charge.shape
-    parts = (part for kernel in kernels for part in kernel.reshape(-1, *shape))
-    return {component: part for component, part in enumerate(parts) if part.any()}
+    return {
+        component: part
+        for first, kernel in zip(_FIRST, kernels, strict=True)
+        if kernel is not None
+        for component, part in enumerate(kernel.reshape(-1, *kernels.charge_charge.shape), first)
+        if part.any()
+    }
 
 
 def precision(accuracy: float, radii: Array) -> type:
@@ -152,7 +156,8 @@ def _cross(one: Array, other: Array) -> Array:
 class PairGeometry:
     """What the kernels need of the cross-sections `here`, which have harmonics, and `there`, at any wavenumber."""
 
-    def __init__(self, here: Sections, there: Sections) -> None:
+    def __init__(self, here: Sections, there: Sections, has_second_order: bool) -> None:
+        self._has_second_order = has_second_order
         offset = (here.centre - there.centre).astype(here.radius.dtype, copy=False)
         self._radii, self._product = (here.radius, there.radius), here.radius * there.radius
         self._area, self._other_area, self._curvature = here.area, there.area, here.curvature
@@ -164,9 +169,10 @@ class PairGeometry:
         self._slant = np.stack([_dot(unit, there.tangent) for unit in here.across])
         round_it = _cross(offset, there.tangent)
         self._circling = np.stack([_dot(unit, round_it) for unit in here.across])
-        self._parallel = np.array([[_dot(unit, other) for other in there.across] for unit in here.across])
-        turned = [_cross(offset, other) for other in there.across]
-        self._twist = np.array([[_dot(unit, other) for other in turned] for unit in here.across])
+        if has_second_order:
+            self._parallel = np.array([[_dot(unit, other) for other in there.across] for unit in here.across])
+            turned = [_cross(offset, other) for other in there.across]
+            self._twist = np.array([[_dot(unit, other) for other in turned] for unit in here.across])
         # (H.4): 1 for two rings on one axis, whose kernel (1.4) is exact, and 0 for rings side by side.
         sine2 = np.minimum((self._aside2 + (self._other_aside**2).sum(axis=0)) / (2 * self._distance2), 1)
         self._in_line = np.minimum((1 - sine2) ** _SHARPNESS * (1 + _SHARPNESS * sine2), 1)
@@ -193,44 +199,49 @@ class PairGeometry:
         gap2 = distance2 + (radius - other) ** 2
         rings = ring_average(gap2, product, np.array([k], gap2.dtype), accuracy, real=True)[0]
         excess = oblique * (filament[0] + spread * filament[1] - rings) / spread
-        between_dipoles = [oblique * part for part in filament]
-        return _components(self._kernels(k, [*field[:2], second], bending, between_dipoles, excess, 1))
+        kernels = self._first_order(k, [*field[:2], second], bending, excess)
+        if self._has_second_order:
+            between_dipoles = [oblique * part for part in filament]
+            return _components(
+                Kernels(*kernels, *self._quadrupoles(k, second), *self._dipoles(k, between_dipoles))
+            )
+        return _components(Kernels(*kernels))
 
     def radiating(self, k: float) -> dict[int, Array]:
         """The components for the imaginary part of F, which is smooth. The quadrupoles radiate too little to count."""
         filament = _radiating_green(self._distance2, k)
-        return _components(self._kernels(k, filament, filament[1], filament, 0.0, quadrupoles=0))
+        kernels = self._first_order(k, filament, filament[1], 0.0)
+        between_dipoles = self._dipoles(k, filament) if self._has_second_order else (None, None)
+        return _components(Kernels(*kernels, None, None, *between_dipoles))
 
-    def _kernels(
-        self,
-        k: float,
-        field: list[Array],
-        on_a_curve: Array,
-        filament: list[Array],
-        excess: Array | float,
-        quadrupoles: int,
-    ) -> Kernels:
-        """`field` and `filament` hold F, F' and F'' for the wires and for the dipoles as sources."""
-        area, aside = self._area, self._aside
-        size, both = np.sqrt(area), np.sqrt(area * self._other_area)
+    def _first_order(
+        self, k: float, field: list[Array], on_a_curve: Array, excess: Array | float
+    ) -> tuple[Array, Array, Array, Array, Array]:
+        """The first five `Kernels`. `field` holds F, F' and F''."""
+        area, size = self._area, np.sqrt(self._area)
         # (H.4): the mean round this ring, less what (1.4) takes for it.
         charge = area * (excess + self._aside2 * field[2])
-        bending = area * self._curvature * aside[0] * on_a_curve
-        # (H.5) and (H.7): the field on the axis, and its gradient.
+        bending = area * self._curvature * self._aside[0] * on_a_curve
+        # (H.5): the field on the axis.
         gradient = 2 * size * field[1]
-        shear = np.stack([aside[0] ** 2 - aside[1] ** 2, 2 * aside[0] * aside[1]])
-        shear *= quadrupoles * math.sqrt(2) * self._radii[0] * size * field[2]
-        # (H.6).
-        dyadic = (k * filament[0] + 2 * filament[1] / k) * self._parallel
-        dyadic += (4 / k * filament[2]) * aside[:, None] * self._other_aside
-        return Kernels(
-            current_current=k * self._along * (charge - bending),
-            charge_charge=-charge / k,
-            electric_current=k * size * field[0] * self._slant,
-            electric_charge=gradient / k * aside,
-            magnetic_current=gradient * self._circling,
-            electric_quadrupole_charge=shear / k,
-            magnetic_quadrupole_current=shear * self._along,
-            dipole_dipole=both * dyadic,
-            dipole_cross=2 * both * filament[1] * self._twist,
+        return (
+            k * self._along * (charge - bending),
+            -charge / k,
+            k * size * field[0] * self._slant,
+            gradient / k * self._aside,
+            gradient * self._circling,
         )
+
+    def _quadrupoles(self, k: float, second: Array) -> tuple[Array, Array]:
+        """(H.7): the gradient of the field, from F''."""
+        aside = self._aside
+        shear = np.stack([aside[0] ** 2 - aside[1] ** 2, 2 * aside[0] * aside[1]])
+        shear *= self._radii[0] * np.sqrt(2 * self._area) * second
+        return shear / k, shear * self._along
+
+    def _dipoles(self, k: float, filament: list[Array]) -> tuple[Array, Array]:
+        """(H.6), from F, F' and F''."""
+        both = np.sqrt(self._area * self._other_area)
+        dyadic = (both * (k * filament[0] + 2 * filament[1] / k)) * self._parallel
+        dyadic += (4 / k * both * filament[2] * self._aside)[:, None] * self._other_aside
+        return dyadic, 2 * both * filament[1] * self._twist

@@ -6,6 +6,7 @@ The outer rule depends on the observing span alone. So its errors at the ends of
 from __future__ import annotations
 
 from collections.abc import Iterator
+from itertools import groupby
 
 import numpy as np
 
@@ -120,7 +121,10 @@ class _Batch:
             harmonics.sections(observer[point], s[point]),
             harmonics.sections(source[point], along, is_image),
         )
-        self._geometry, self._accuracy = PairGeometry(here.astype(dtype), there.astype(dtype)), accuracy
+        self._geometry, self._accuracy = (
+            PairGeometry(here.astype(dtype), there.astype(dtype), harmonics.has_second_order),
+            accuracy,
+        )
         self._samples = BandSamples(band, self._geometry.reach, accuracy)
 
         # Each kind of function, CURRENT, CHARGE and HARMONIC, as a sum of cosines on the two rules.
@@ -131,11 +135,11 @@ class _Batch:
         (values, slopes), cosines = series.mixing(terms), series.cosines(x, terms) * weight
         lengths = stretch.reshape(-1, 1, len(x))
         self._testing = [values @ cosines * lengths, slopes @ cosines, mixing[0] @ cosines * lengths]
-        self._mixing = [values.T, slopes.T, mixing[1].transpose(0, 2, 1)]
+        self._mixing = [values.T, slopes.T, mixing[1].transpose(0, 2, 1).copy()]
         by_x, by_length = (inner.rule.weight * factor for factor in (1, inner.stretch))
-        self._weights = [part.astype(dtype, copy=False) for part in (by_length, by_x, by_length)]
+        self._weights: list[Array] = [part.astype(dtype, copy=False) for part in (by_length, by_x, by_length)]
         self._inner = InnerIntegrals(inner, terms, dtype)
-        self._shape = distinct.shape[1], len(x), -1, terms + 1
+        self._shape = distinct.shape[1], len(x)
 
         # Where each entry of the blocks goes.
         own, functions = basis.index[pairs, : terms + 1], harmonics.index[pairs, :size]
@@ -159,8 +163,13 @@ class _Batch:
         weighted = [
             part * self._weights[FUNCTIONS[KERNEL_OF[component]][1]] for component, part in kernels.items()
         ]
-        fields = self._inner.of(weighted).reshape(self._shape).transpose(2, 0, 1, 3)
-        for component, field in zip(kernels, fields, strict=True):
-            test, source = FUNCTIONS[kernel := KERNEL_OF[component]]
-            found[component] = self._testing[test] @ field @ self._mixing[source] / k ** POWERS[kernel]
+        fields = self._inner.of(weighted).reshape(*self._shape, -1).astype(float, copy=False)
+        size, first = fields.shape[2] // len(kernels), 0
+        # The components that the same functions test lie side by side, and go in one product.
+        for test, (*components,) in groupby(kernels, lambda component: FUNCTIONS[KERNEL_OF[component]][0]):
+            tested = self._testing[test] @ fields[:, :, first : (first := first + size * len(components))]
+            for place, component in enumerate(components):
+                kernel = KERNEL_OF[component]
+                own = tested[:, :, place * size : (place + 1) * size]
+                found[component] = own @ self._mixing[FUNCTIONS[kernel][1]] / k ** POWERS[kernel]
         return found

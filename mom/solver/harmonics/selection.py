@@ -39,12 +39,14 @@ class Selection:
 
     `touching` (2, n) pairs the conductors that meet at a corner or overlap, where a series of harmonics does not
     converge. In its second row, numbers from the count of conductors up are images.
-    The harmonics change the matrix by about the `share` t^2 of it at most.
+    The harmonics change the matrix by about the `share` t^2 of it at most. Their `second_share` t^4 is that of the
+    quadrupoles, and of what the dipoles do to each other.
     """
 
     weight: Array
     touching: Array
     share: float = 0.0
+    second_share: float = 0.0
 
 
 def harmonic_weights(structure: Structure) -> Array:
@@ -93,7 +95,7 @@ def _select(wiring: Wiring, has_image: bool) -> Selection:
     pairs = pairs[:, (weight[owner] > 0) & (least < radius.sum(axis=0))]
     if pairs.size:
         touching = np.unique(pieces.owner[pairs[:, _touch(pieces, pairs)]], axis=1)
-    return Selection(weight, touching, float((weight * strength**2).max()))
+    return Selection(weight, touching, *(float((weight * strength**power).max()) for power in (2, 4)))
 
 
 def curvature_strength(curves: Curves) -> Array:
