@@ -1,11 +1,13 @@
-"""The short cuts of the harmonics change nothing: symmetry, iteration, samples across a band and shared kernels."""
+"""The short cuts of the harmonics change nothing: symmetry, iteration, samples, shared kernels and the like."""
+
+from dataclasses import replace
 
 import numpy as np
 import pytest
 from support import ONE_METRE, solve, wires, yagi
 
-from mom.solver import system
-from mom.solver.harmonics import far
+from mom.solver import refine, system
+from mom.solver.harmonics import far, kernels
 from mom.solver.harmonics.equations import HarmonicEquations
 from mom.solver.harmonics.samples import BandSamples
 
@@ -74,3 +76,51 @@ def test_the_turns_of_a_helix_share_their_kernels(monkeypatch):
     alone = impedance(lambda harmonics, sources, is_image, pairs, *marks: np.arange(pairs.shape[1]))
     assert impedance(counted) == pytest.approx(alone, rel=1e-7)
     assert shared[0].max() < 0.8 * len(shared[0])
+
+
+def close_pair(radii_apart):
+    """A dipole and a leaning parasite, so that no component of the kernels vanishes."""
+    x = 0.0013 * radii_apart
+    lines = [(0, 0, -0.236), (0, 0, 0.236)], [(x, -0.002, -0.221), (x, 0.003, 0.247)]
+    return wires(*({"points": line} for line in lines), radius=0.0013)
+
+
+@pytest.mark.parametrize(("radii_apart", "has_second_order"), [(21.3, False), (17.1, True)])
+def test_the_second_order_is_left_out_only_where_it_cannot_count(radii_apart, has_second_order, monkeypatch):
+    usual, select = solve(close_pair(radii_apart), feed={"wire": 1}), system.select
+    assert usual._solutions[0].harmonic_basis.has_second_order == has_second_order
+    assert usual._solutions[0].harmonics[:, kernels.DIPOLES :].any() == has_second_order
+    monkeypatch.setattr(system, "select", lambda structure: replace(select(structure), second_share=1.0))
+    whole = solve(close_pair(radii_apart), feed={"wire": 1})
+    assert usual.impedance == pytest.approx(whole.impedance, rel=usual.error[0] / 30)
+
+
+def test_single_precision_changes_no_result(monkeypatch):
+    types, components = set(), kernels._components
+    monkeypatch.setattr(
+        kernels, "_components", lambda found: types.add(found[0].dtype.name) or components(found)
+    )
+    single = solve(close_pair(4.3), feed={"wire": 1})
+    assert types == {"float32"}
+    monkeypatch.setattr(kernels, "_THINNEST", np.inf)
+    assert solve(close_pair(4.3), feed={"wire": 1}).impedance == pytest.approx(single.impedance, rel=1e-5)
+    assert "float64" in types
+
+
+def test_a_sweep_finds_its_terms_without_the_harmonics_and_then_has_them(monkeypatch):
+    first, added, add = refine.first_resolution, [], system.System.add_harmonics
+
+    def too_few(*arguments, **keys):
+        resolution = first(*arguments, **keys)
+        return replace(resolution, terms=np.full_like(resolution.terms, 6))
+
+    monkeypatch.setattr(refine, "first_resolution", too_few)
+    monkeypatch.setattr(
+        system.System, "add_harmonics", lambda one, *like: added.append(one) or add(one, *like)
+    )
+    band = ONE_METRE * np.linspace(0.97, 1.02, 9)
+    sweep = solve(close_pair(4.3), frequency=band, feed={"wire": 1})
+    assert min(one.resolution.terms.max() for one in added) > 6
+    alone = solve(close_pair(4.3), frequency=band[3], feed={"wire": 1})
+    assert sweep.impedance[3] == pytest.approx(alone.impedance[0], rel=sweep.error[3] + alone.error[0])
+    assert all(one.harmonics.any() for one in sweep._solutions)

@@ -23,7 +23,7 @@ _SHARPNESS = 16
 # In squared radii: so close together, the direction from one point to the other is only rounding.
 _ROUNDING = 1e-16
 # Below this kR the radiating part of a derivative of F cancels to rounding, so its series is used.
-_SMALL_PHASE = 0.1
+_SMALL_PHASE = 0.3
 # The kernels are differences, so single precision serves only for so many times the usual accuracy. It holds the
 # inverse fifth power of a radius down to so many metres.
 _CANCELLATION, _THINNEST = 10, 1e-6
@@ -133,7 +133,7 @@ def _reactive_green(distance2: Array, k: float) -> tuple[Array, Array, Array]:
 
 def _radiating_green(distance2: Array, k: float) -> list[Array]:
     """The imaginary parts of F, F' and F'': the spherical Bessel functions j_n(x) / x^n, times -k (-k^2 / 2)^n."""
-    x2 = k * k * distance2.astype(float)
+    x2 = k * k * distance2
     x = np.sqrt(x2)
     zeroth = np.sin(x) / x
     first = (zeroth - np.cos(x)) / x2
@@ -142,7 +142,7 @@ def _radiating_green(distance2: Array, k: float) -> list[Array]:
     x2 = x2[small]
     second[small] = series = 1 / 15 - x2 * (1 / 210 - x2 * (1 / 7560 - x2 / 498960))
     first[small] = (zeroth[small] + x2 * series) / 3
-    return [part.astype(distance2.dtype) for part in (-k * zeroth, k**3 / 2 * first, -(k**5) / 4 * second)]
+    return [-k * zeroth, k**3 / 2 * first, -(k**5) / 4 * second]
 
 
 def _dot(one: Array, other: Array) -> Array:

@@ -36,6 +36,8 @@ from mom.solver.matrix import SparseBlock
 _SPARE_TERMS = 2
 # Testing points in one batch. Each has 20 to 40 inner nodes.
 _POINTS = 1200
+# (H.13) bounds the error at the farthest points, where the kernels are far weaker than at the closest.
+_LENIENCE = 30.0
 
 
 class NearReactions:
@@ -125,7 +127,7 @@ class _Batch:
             PairGeometry(here.astype(dtype), there.astype(dtype), harmonics.has_second_order),
             accuracy,
         )
-        self._samples = BandSamples(band, self._geometry.reach, accuracy)
+        self._samples = BandSamples(band, self._geometry.reach, _LENIENCE * accuracy)
 
         # Each kind of function, CURRENT, CHARGE and HARMONIC, as a sum of cosines on the two rules.
         terms = min(int(basis.terms[pairs].max()), MOST_TERMS)

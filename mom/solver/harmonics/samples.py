@@ -12,15 +12,12 @@ from mom.solver.interpolation import lagrange
 
 Values = dict[int, Array]
 
-# The bound is that of the farthest points, where the kernels are far weaker than at the closest.
-_LENIENCE = 30.0
-
 
 class BandSamples:
     """Interpolates in k^2 the integrals of cos(kR) / R and of its derivatives, for R up to `reach`."""
 
     def __init__(self, band: Array, reach: float, accuracy: float) -> None:
-        self._band, self._reach, self._accuracy = band, reach, _LENIENCE * accuracy
+        self._band, self._reach, self._accuracy = band, reach, accuracy
         self._known: dict[float, Values] = {}
 
     def at(self, k: float, evaluate: Callable[[float], Values]) -> Values:
