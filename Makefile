@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 PYTEST := $(BIN)/python -m pytest -q -n auto --maxprocesses 4 --dist worksteal
 
-.PHONY: demo test test-manual lint docs refresh
+.PHONY: demo test test-long test-manual lint docs refresh
 
 demo: $(VENV)/.installed
 	mkdir -p out
@@ -11,7 +11,10 @@ demo: $(VENV)/.installed
 		-o out/yagi_2m.csv -o out/yagi_2m.json -o out/yagi_2m.s1p -o out/yagi_2m.html
 
 test: $(VENV)/.installed-test
-	$(PYTEST) -m "not manual" --junitxml build/tests.xml
+	$(PYTEST) -m "not long and not manual" --junitxml build/tests.xml
+
+test-long: $(VENV)/.installed-test
+	$(PYTEST) -m long --junitxml build/tests-long.xml
 
 test-manual: $(VENV)/.installed-test
 	$(PYTEST) -m manual --junitxml build/tests-manual.xml

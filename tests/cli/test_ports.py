@@ -63,6 +63,7 @@ def test_coupling_figure_shows_the_s_matrix(whip):
     assert np.asarray(cells.get_images()[0].get_array()) == pytest.approx(levels[1])
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("count", [1, 2])
 def test_all_figures_of_slots(frill, count):
     slots(count)

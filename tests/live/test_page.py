@@ -9,6 +9,7 @@ from mom.cli import main
 expect.set_options(timeout=30_000)
 
 
+@pytest.mark.long
 def test_a_session_at_the_page(serve, page, tmp_path, capsys):
     served, faults, fetched = serve(), [], []
     text = served.file.read_text()

@@ -31,6 +31,7 @@ def test_names_stay_text(frill, whip):
     assert ",'=1+1," in Path("r.csv").read_text()
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("name", ["yagi_over_ground", "slot_array", "slot_on_cone", "magnetic_loop"])
 def test_page_stands_alone(frill, name):
     assert frill(f"run {ROOT}/configs/{name}.yaml -o r.html").status == 0
@@ -40,6 +41,7 @@ def test_page_stands_alone(frill, name):
     assert "NaN" not in re.sub(r"base64,\S+", "", page)
 
 
+@pytest.mark.long
 @pytest.mark.skipif(not shutil.which("chromium"), reason="chromium is not installed")
 def test_browser_draws_both_views(frill, tmp_path):
     frill("run whip.yaml -o r.html")

@@ -39,7 +39,13 @@ def solves(monkeypatch):
     return counts
 
 
-@pytest.mark.parametrize("name", CASES)
+@pytest.mark.parametrize(
+    "name",
+    [
+        pytest.param(name, marks=pytest.mark.long) if len(case[1]) > 400 else name
+        for name, case in CASES.items()
+    ],
+)
 def test_every_point_is_within_the_tolerance_and_the_estimate(name, solves):
     antenna, frequency, keys = CASES[name]
     adaptive = solve(antenna, frequency=frequency, **keys)

@@ -58,6 +58,7 @@ def test_failed_case_does_not_end_the_run(frill):
     assert [bool(row["resistance_ohm"]) for row in table("t.csv")] == [True, False, True]
 
 
+@pytest.mark.long
 def test_loop_study(frill):
     cases = json.loads(frill(f"study {ROOT}/configs/loop_study.yaml --json").out)["cases"]
     # A thin loop resonates when it is a little over a wavelength round.

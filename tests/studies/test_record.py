@@ -20,6 +20,7 @@ def table(name):
         return list(csv.DictReader(file))
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("stop", ["SIGKILL", "SIGINT"])
 @pytest.mark.skipif(os.name != "posix", reason="needs signals")
 def test_same_table_after_a_stop(frill, stop):

@@ -29,6 +29,7 @@ def test_death_of_a_worker_fails_only_its_case():
     assert found == {str(x): {"x": x} for x in range(20) if x != 3}
 
 
+@pytest.mark.long
 def test_same_table_on_dask(frill):
     distributed = pytest.importorskip("distributed")
     with distributed.LocalCluster(

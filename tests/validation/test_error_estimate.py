@@ -18,7 +18,9 @@ def random_antenna(seed):
     ][seed % 4]
 
 
-@pytest.mark.parametrize("seed", range(48))
+@pytest.mark.parametrize(
+    "seed", [*range(12), *(pytest.param(n, marks=pytest.mark.long) for n in range(12, 48))]
+)
 def test_true_error_is_within_three_estimates(seed):
     antenna, feed = random_antenna(seed), "gap" if seed % 3 == 0 else "coax"
     exact = solve(antenna, 1e-7, feed=feed).impedance[0, 0]
