@@ -1,6 +1,7 @@
 """Antennas on plates and boxes, drawn from a seed. The wavelength is one metre."""
 
 import numpy as np
+from scipy.spatial.transform import Rotation
 
 import mom
 
@@ -70,7 +71,55 @@ def dipole_in_corner(random):
     return [_wire((0, 0, -0.235), (0, 0, 0.235))], wings
 
 
-FAMILIES = whip_on_box, whip_on_polygon, inverted_l, whip_and_wall, two_whips, dipole_in_corner
+def yagi_over_boom(random):
+    width, gap = random.uniform(0.015, 0.04), np.exp(random.uniform(np.log(0.005), np.log(0.04)))
+    places, lengths = (0, -random.uniform(0.12, 0.25), random.uniform(0.1, 0.2)), (0.47, 0.5, 0.445)
+    wires = [
+        _wire((x, -length / 2, 0), (x, length / 2, 0)) for x, length in zip(places, lengths, strict=True)
+    ]
+    centre = [(places[1] + places[2]) / 2, 0, -gap - width / 2]
+    return wires, [{"box": {"centre": centre, "size": [places[2] - places[1] + 0.06, width, width]}}]
+
+
+def dipole_past_an_edge(random):
+    """A sheet at any slant, whose nearest edge passes one arm closely."""
+    gap, along = np.exp(random.uniform(np.log(0.005), np.log(0.05))), random.uniform(0.05, 0.22)
+    turn = Rotation.from_euler("x", random.uniform(-1.2, 1.2))
+    corners = _rectangle(random)
+    corners[:, 0] -= corners[0, 0]
+    return [_wire((0, 0, -0.235), (0, 0, 0.235))], [_sheet(turn.apply(corners) + np.array([gap, 0, along]))]
+
+
+def air_patch(random):
+    """Near its resonance, on a probe."""
+    height, width = np.exp(random.uniform(np.log(0.012), np.log(0.05))), random.uniform(0.15, 0.3)
+    half, (x, y) = 0.25 - 0.75 * height, random.uniform([0.05, -0.05], [0.13, 0.05])
+    corners = np.array([[-half, -width], [half, -width], [half, width], [-half, width]]) - (x, y)
+    return [_wire((0, 0, 0), (0, 0, height))], [_sheet(np.column_stack([corners, [height] * 4]))]
+
+
+def planar_inverted_f(random):
+    """A strip shorts a part of the near edge."""
+    height, width, short = random.uniform([0.015, 0.06, 0.2], [0.04, 0.12, 0.8])
+    near, left = -random.uniform(0.015, 0.04), -width * random.uniform(0.3, 0.7)
+    far, right, end = near + 0.25 - height - width * (1 - short), left + width, left + width * short
+    top = [[near, left, height], [far, left, height], [far, right, height], [near, right, height]]
+    strip = [[near, left, 0], [near, end, 0], [near, end, height], [near, left, height]]
+    return [_wire((0, 0, 0), (0, 0, height))], [_sheet(top), _sheet(strip)]
+
+
+ON_THE_GROUND = air_patch, planar_inverted_f
+FAMILIES = (
+    whip_on_box,
+    whip_on_polygon,
+    inverted_l,
+    whip_and_wall,
+    two_whips,
+    dipole_in_corner,
+    yagi_over_boom,
+    dipole_past_an_edge,
+    *ON_THE_GROUND,
+)
 
 
 def antenna(number, seed):
@@ -83,4 +132,5 @@ def antenna(number, seed):
         antenna={"type": "wires", "radius": radius, "wires": wires, "plates": plates},
         feed={"at": [0, 0, 0], "type": str(random.choice(["coax", "gap"]))},
         frequency=FREQUENCY,
+        ground="perfect" if family in ON_THE_GROUND else "none",
     )

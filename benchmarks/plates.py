@@ -1,7 +1,7 @@
 """Wires on plates and boxes: speed beside a wire grid, the error estimate, and an element through a boom.
 
 python benchmarks/plates.py cube
-python benchmarks/plates.py estimate [--sample 36] [--seed 1]
+python benchmarks/plates.py estimate [--sample 50] [--seed 1]
 python benchmarks/plates.py boom
 """
 
@@ -71,7 +71,7 @@ def estimate(options):
         seconds.append(taken[:-1])
         shown = "  ".join(f"{ratio:5.2f}" for ratio in ratios[-1])
         print(
-            f"{number:3} {problem.name:18}{shown}  truth {truth.error[0]:.0e}, {taken[-1]:.0f} s", flush=True
+            f"{number:3} {problem.name:20}{shown}  truth {truth.error[0]:.0e}, {taken[-1]:.0f} s", flush=True
         )
     for tolerance, own, taken in zip(TOLERANCES, np.transpose(ratios), np.transpose(seconds), strict=True):
         print(
@@ -114,7 +114,7 @@ def main():
     parts = {"cube": cube, "estimate": estimate, "boom": boom}
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("part", choices=parts)
-    parser.add_argument("--sample", type=int, default=36, help="the antennas that `estimate` draws")
+    parser.add_argument("--sample", type=int, default=50, help="the antennas that `estimate` draws")
     parser.add_argument("--seed", type=int, default=1)
     options = parser.parse_args()
     with one_thread():

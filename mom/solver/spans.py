@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -10,6 +11,8 @@ import numpy as np
 
 from frillsrc.arrays import Array
 from mom.geometry.curves import Curves
+from mom.geometry.plates import Plate
+from mom.geometry.polygons import between_segments, edges_of, norm
 from mom.geometry.ports import GapOpening, Port
 from mom.geometry.structure import Structure
 from mom.geometry.wiring import Wiring
@@ -21,6 +24,8 @@ LONGEST_SPAN = 0.65
 _WIDEST_TURN = math.pi / 2 * (1 + 1e-9)
 # A neighbour's end or feed needs a cut when it is this much closer than the nearest cut there is.
 _OPPOSITE = 0.2
+# A wire runs along the edge of a plate above this cosine of their angle.
+_ALONG = 0.95
 _WIDEST_SPREAD, _SPREADINGS = 20.0, 3
 # The earth's wave counts for this many skin depths. Beyond them each cut is this many times as far as the last.
 _CARRIES, _SPACING = 3.0, 3.0
@@ -112,14 +117,14 @@ class _Cuts:
 
 
 def cut(structure: Structure, wavelength: float) -> Spans:
-    """Cut at ports and crossings, opposite close neighbours' ends and feeds, and by turn and length."""
+    """Cut at ports and crossings, opposite close neighbours' ends, feeds and edges, and by turn and length."""
     wiring = structure.wiring
     cuts = _Cuts(wiring)
     _cut_at_ports(cuts, structure, wiring)
     cuts.divide(_WIDEST_TURN / np.maximum(wiring.curves.rate[cuts.owner], 1e-300))
     for _ in range(_SPREADINGS if wiring.curves.is_revolved else 0):
         _cut_wide_faces(cuts)
-    _cut_opposite_features(cuts, LONGEST_SPAN * wavelength)
+    _cut_opposite_features(cuts, structure.plates, LONGEST_SPAN * wavelength)
     index, permittivity = _surroundings(structure, wavelength)
     if (index != 1).any():
         _cut_in_the_earth(cuts, structure, index, wavelength)
@@ -253,9 +258,23 @@ def _cut_wide_faces(cuts: _Cuts) -> None:
     cuts.add(cuts.owner[wide], cuts.bounds[0, wide] + along, sharp=False)
 
 
-def _cut_opposite_features(cuts: _Cuts, longest: float) -> None:
+def _passed_edges(pieces: Curves, plates: Sequence[Plate]) -> Array:
+    """Rings (4, n) of no radius: the corners of the plates, and the places where a piece crosses an edge closely."""
+    edges = np.concatenate([edges_of(plate.corners) for plate in plates])
+    found, sides = [edges[:, 0]], edges[:, 1] - edges[:, 0]
+    for chord in np.stack([pieces.start[:3].T, pieces.end[:3].T], axis=1):
+        step = chord[1] - chord[0]
+        places, distance = between_segments(edges, chord)
+        is_across = np.abs(sides @ step) < _ALONG * norm(sides) * norm(step)
+        found.append(places[is_across & (distance < norm(step) / 2)])
+    return np.pad(np.concatenate(found).T, ((0, 1), (0, 0)))
+
+
+def _cut_opposite_features(cuts: _Cuts, plates: Sequence[Plate], longest: float) -> None:
     pieces = cuts.pieces()
     features = cuts.curves.take(cuts.conductor[cuts.sharp]).point(cuts.position[cuts.sharp])
+    if plates:
+        features = np.hstack([features, _passed_edges(pieces, plates)])
     middle = pieces.point(pieces.length / 2)
     found: list[tuple[float, int, float]] = []
     rows = max(1, _BATCH // (len(pieces) + 1))

@@ -5,6 +5,7 @@ Every reaction goes through nodes, as in (5.2). Between near ones the kernel is 
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
 from functools import cache
 from typing import Any, NamedTuple
@@ -13,6 +14,7 @@ import numpy as np
 from scipy.sparse import csr_array, hstack
 
 from frillsrc.arrays import Array
+from mom.geometry.metalwork import Metalwork
 from mom.solver import series
 from mom.solver.basis import Basis, groups
 from mom.solver.matrix import OHMS
@@ -22,9 +24,11 @@ from mom.solver.plates.quadrature import is_near
 
 # The plates' integrals, and the kernel between nodes, may err by so many times the accuracy of the wires' integrals.
 # Their errors lie mostly in the highest terms, which carry little current.
-_LENIENCE, _NODE_LENIENCE = 8.0, 200.0
+_LENIENCE, _NODE_LENIENCE = 40.0, 200.0
 # Testing points on a span beyond those of the wires' own fill.
 _SPARE_POINTS = 4
+# A plate passes a span where it is nearer than this share of the way to an end. That asks for at most so many points.
+_PASSING, _MOST_POINTS = 0.5, 256
 # Beyond so many of its radii, a ring acts as a point at its root-mean-square distance.
 _RING_REACH = 20.0
 _FLIP = np.array([[1.0], [1.0], [-1.0]])
@@ -45,7 +49,9 @@ class PlateFill:
     def __init__(self, basis: PlateBasis, grounded: bool, accuracy: float) -> None:
         self._basis, self._accuracy = basis, accuracy
         self._blocks: list[Any] = [*basis.parts, *[basis.absorbers] * bool(basis.absorbers.count)]
-        rings, self._axes, self._of_wires = _wire_sites(basis.wires)
+        rings, self._axes, self._of_wires = _wire_sites(
+            basis.wires, _points_on_wires(basis, _LENIENCE * accuracy)
+        )
         self._sites = np.hstack([*(block.points for block in self._blocks), rings[:3]])
         self._first = np.cumsum([0, *(block.points.shape[1] for block in self._blocks)])
         self._radii = np.concatenate([np.zeros(self._first[-1]), rings[3]])
@@ -188,11 +194,25 @@ def _inverse(distance: Array) -> Array:
     return 1 / np.where(distance > 0, distance, np.inf)
 
 
-def _wire_sites(wires: Basis) -> tuple[Array, Array, csr_array]:
+def _points_on_wires(basis: PlateBasis, accuracy: float) -> Array:
+    """(spans,): the testing points that also follow a plate which passes the span away from its ends."""
+    wires, (x, weight) = basis.wires, series.outer_rule(_MOST_POINTS, basis.wires.is_clustered)
+    curves, every = wires.spans.curves, np.arange(len(wires.spans))[:, None]
+    s, stretch = wires.coordinate.take(every).length(x)
+    points, from_ends = curves.take(every).point(s)[:3], np.minimum(s, curves.length[every] - s)
+    reach = _PASSING * from_ends
+    gap = Metalwork(basis.plates).nearest(points.reshape(3, -1).T, reach.ravel())[0].reshape(s.shape)
+    # An even rule errs by exp(-2 pi gap / spacing).
+    share = weight * stretch * -math.log(accuracy) / (2 * np.pi * np.where(gap < reach, gap, np.inf))
+    needed = 8 * np.ceil(_MOST_POINTS / 8 * np.minimum(share.max(axis=1), 1)).astype(np.intp)
+    return np.maximum(wires.points + _SPARE_POINTS, needed)
+
+
+def _wire_sites(wires: Basis, counts: Array) -> tuple[Array, Array, csr_array]:
     """The rings (4, n) and axes (3, n) of testing points on all spans, and the moments (unknowns, 4 n) there."""
     spans, places, weights = [np.zeros(0, np.intp)], [np.zeros(0)], [np.zeros(0)]
-    for members in groups(wires.points):
-        x, weight = series.outer_rule(int(wires.points[members[0]]) + _SPARE_POINTS, wires.is_clustered)
+    for members in groups(counts):
+        x, weight = series.outer_rule(int(counts[members[0]]), wires.is_clustered)
         spans.append(members.repeat(len(x)))
         places.append(np.tile(x, len(members)))
         weights.append(np.tile(weight, len(members)))

@@ -204,7 +204,9 @@ class _Maker:
                     for radius in radii
                 ]
                 reach = float(np.linalg.norm((start + end) / 2 - foot.centre))
-                yield from self._sector([*arcs, outer], [*radii, reach], bool(sharp[side]), foot)
+                yield from self._sector(
+                    [*arcs, outer], [*radii, reach], bool(sharp[side]) or any(outer.grading), foot
+                )
 
     def _sector(self, rails: list[Rail], radii: list[float], is_sharp: bool, foot: _Foot) -> Iterator[Patch]:
         for ring, (inner, outer) in enumerate(pairwise(rails)):

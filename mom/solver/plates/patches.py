@@ -15,8 +15,8 @@ from mom.solver.series import Coordinate
 Grading = tuple[bool, bool]
 EVEN: Grading = (False, False)
 
-# The closest ruling is sought among so many, and then by parabolas whose steps shrink by this factor.
-_RULINGS, _PARABOLAS, _SHRINKING = 17, 4, 6.0
+# The closest ruling is sought among these, and then by Newton's method. A graded rail has no tangent at its very end.
+_RULINGS, _NEWTON_STEPS, _LAST = np.cos((np.arange(17) + 0.5) * np.pi / 17), 6, 1 - 1e-7
 _GRID = np.linspace(-1, 1, 5)
 
 
@@ -134,19 +134,32 @@ class Patch:
 
     def closest(self, points: Array) -> tuple[Array, Array, Array]:
         """u and v of the closest place to each of the `points` (3, n), and the distance."""
-        v = np.linspace(-1, 1, _RULINGS)
-        v, step = v[self._nearest_on(v[None], points)[1].argmin(axis=1)], 2 / (_RULINGS - 1)
-        for _ in range(_PARABOLAS):
-            v = np.clip(v, step - 1, 1 - step)
-            before, here, after = self._nearest_on(v[:, None] + step * np.array([-1, 0, 1]), points)[1].T
-            bend = np.maximum(before + after - 2 * here, np.abs(before - after) / 2) + 1e-300
-            v, step = v + step * (before - after) / (2 * bend), step / _SHRINKING
-        share, squared = self._nearest_on(v[:, None], points)
-        return self.u_at(share[:, 0]), v, np.sqrt(squared[:, 0])
+        v = _RULINGS[self._squared_from(_RULINGS, points).argmin(axis=1)]
+        widest = np.pi / len(_RULINGS) * np.sqrt(1 - v * v)
+        best, step = np.array([v, 0 * v, np.full(len(v), np.inf)]), 0 * v
+        for _ in range(_NEWTON_STEPS):
+            share, squared, newton = self._toward(v, points)
+            is_nearer = squared < best[2]
+            best = np.where(is_nearer, [v, share, squared], best)
+            step = np.where(is_nearer, np.minimum(np.maximum(newton, -widest), widest), step / 3)
+            v = np.minimum(np.maximum(best[0] + step, -_LAST), _LAST)
+        return self.u_at(best[1]), best[0], np.sqrt(best[2])
 
-    def _nearest_on(self, v: Array, points: Array) -> tuple[Array, Array]:
-        """On the rulings v (n or 1, m): the share of the way to the closest place, and the squared distance."""
-        first = self.inner.at(v)[0]
-        ruling, offset = self.outer.at(v)[0] - first, points[:, :, None] - first
+    def _squared_from(self, v: Array, points: Array) -> Array:
+        """(n, m): the squared distances from the rulings v (m,)."""
+        first = self.inner.at(v)[0][:, None]
+        ruling, offset = self.outer.at(v)[0][:, None] - first, points[:, :, None] - first
         share = np.clip((offset * ruling).sum(axis=0) / (ruling * ruling).sum(axis=0), 0, 1)
-        return share, ((offset - share * ruling) ** 2).sum(axis=0)
+        return ((offset - share * ruling) ** 2).sum(axis=0)
+
+    def _toward(self, v: Array, points: Array) -> tuple[Array, Array, Array]:
+        """On each point's ruling: the share of the way to the closest place, the squared distance, and a step in v."""
+        (first, its_rate), (last, their_rate) = self.inner.at(v), self.outer.at(v)
+        ruling, offset = last - first, points - first
+        length2 = (ruling * ruling).sum(axis=0)
+        along = (offset * ruling).sum(axis=0) / length2
+        share = np.minimum(np.maximum(along, 0), 1)
+        offset, tangent = offset - share * ruling, its_rate + share * (their_rate - its_rate)
+        tangent -= ruling * ((along == share) * (tangent * ruling).sum(axis=0) / length2)
+        step = (offset * tangent).sum(axis=0) / ((tangent * tangent).sum(axis=0) + 1e-100)
+        return share, (offset * offset).sum(axis=0), step

@@ -20,9 +20,9 @@ _NODES_PER_UNIT, _NODES_PER_NODE = 0.3, 0.9
 _LEAST_ANGLE = 0.45
 # Nodes of all rules in one batch: few enough to stay in the cache.
 _BATCH = 1 << 15
-# A point on a patch is lifted by the first share of the spacing of its nodes there, and by at least the second of
-# its width.
-_LIFT, _LEAST_LIFT = 0.15, 1e-4
+# A point on a patch is lifted by a share of the spacing of its nodes there, which is the first times the cube root
+# of the accuracy; and by at least the second share of the patch's width.
+_LIFT, _LEAST_LIFT = 0.4, 1e-6
 
 
 @dataclass(frozen=True)
@@ -74,13 +74,13 @@ def _onto_nodes(shape: tuple[int, int]) -> Array:
     return np.kron(*(np.linalg.inv(series.cosines(x, len(x) - 1).T) / weight for x, weight in rules))
 
 
-def lift(part: PatchFunctions, u: Array, v: Array) -> Array:
+def lift(part: PatchFunctions, u: Array, v: Array, accuracy: float) -> Array:
     """The distance (n,) below which the current at (u, v) has no detail."""
     _, *tangents = part.patch.at(u, v)
     speeds = np.linalg.norm(tangents, axis=1)
     steps = np.minimum(1 - np.abs([u, v]), 2 / np.array(part.shape)[:, None])
     least = _LEAST_LIFT * part.patch.lengths.min() * math.exp(-part.patch.spread)
-    return np.maximum(_LIFT * (speeds * steps).min(axis=0), least)
+    return np.maximum(_LIFT * accuracy ** (1 / 3) * (speeds * steps).min(axis=0), least)
 
 
 def rules_toward(

@@ -26,7 +26,7 @@ _CLEAR = 1e-3
 def at_points(source: PatchFunctions, points: Array, accuracy: float) -> Array:
     """(2, n, nodes), seen from `points` (3, n), which may lie on the patch."""
     u, v, distance = source.patch.closest(points)
-    lifted = lift(source, u, v)
+    lifted = lift(source, u, v, accuracy)
     found, is_on = np.empty((2, len(u), len(source.weights))), distance < _CLEAR * lifted
     for chosen, reach in ((np.flatnonzero(~is_on), distance), (np.flatnonzero(is_on), lifted)):
         for rules in rules_toward(source, u[chosen], v[chosen], reach[chosen], accuracy):
