@@ -70,3 +70,11 @@ def test_an_even_charge_on_a_rectangle_has_its_closed_potential(grading):
         corner(wide - x, deep - y, z) - corner(-x, deep - y, z) - corner(wide - x, -y, z) + corner(-x, -y, z)
     )
     assert statics.at_points(part, points.T, 1e-5)[0] @ part.area == pytest.approx(exact, rel=3e-4)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_point_of_a_patch_is_its_own_closest_place(seed):
+    x = np.polynomial.legendre.leggauss(11)[0]
+    for patch in mesh_of(*seeded(seed)).patches:
+        points = patch.at(x[:, None], x[None])[0].reshape(3, -1)
+        assert patch.closest(points)[2].max() < 1e-6 * patch.lengths.max()

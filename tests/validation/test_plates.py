@@ -7,7 +7,7 @@ from support import ONE_METRE, table
 
 import mom
 from frillsrc.constants import FREE_SPACE_IMPEDANCE
-from mom.solver.plates import absorbers, mesh
+from mom.solver.plates import absorbers, fill, mesh
 
 BOXES = [row for row in table("plates.csv") if row["body"] == "box"]
 WHIP = {"type": "monopole", "height": 0.243, "radius": 0.0011}
@@ -137,7 +137,7 @@ def test_a_box_at_its_interior_resonance_has_no_field_inside(monkeypatch):
     assert damped.power_balance[0] == pytest.approx(1, abs=1e-3)
     monkeypatch.setattr(absorbers, "_FROM", np.inf)
     bare = solve(antenna, hertz)
-    assert np.abs(bare.near_field(inside).e).max() > 0.2 * outside
+    assert np.abs(bare.near_field(inside).e).max() > 10 * np.abs(damped.near_field(inside).e).max()
     assert change(bare, damped) < damped.error[0]
 
 
@@ -238,3 +238,41 @@ def test_the_model_error_covers_a_wire_close_over_a_plate():
     ground = solve(wires([path]) | {"plates": []}, 3e7, feed=feed, ground="perfect")
     assert change(plate, ground) < 3 * (plate.error[0] + plate.model_error[0])
     assert plate.model_error[0] > ground.model_error[0]
+
+
+@pytest.mark.long
+def test_a_thin_patch_keeps_its_estimate_and_resonates_where_the_cavity_model_says():
+    """Its Q, and the image that nearly cancels it, magnify every error of the fill."""
+    length, width, height = 0.486, 0.54, 0.006
+    outline = rectangle(-length / 2, length / 2, -width / 2, width / 2, height)
+    antenna = wires([[(0.05, 0, 0), (0.05, 0, height)]], outline, radius=5e-4)
+    # Hammerstad's extension of an open end, for air.
+    extension = 0.412 * height * (1.3 / 0.742) * (width / height + 0.264) / (width / height + 0.8)
+    band = ONE_METRE / 2 / (length + 2 * extension) * np.array([0.97, 0.98, 0.99, 1.0, 1.01])
+    keys = {"ground": "perfect", "feed": {"at": (0.05, 0, 0)}}
+    usual, fine = solve(antenna, band, **keys), solve(antenna, band[3], 2e-3, **keys)
+    assert usual.impedance[:, 0].real.argmax() in (1, 2, 3)
+    assert usual.impedance[3] == pytest.approx(fine.impedance[0], rel=usual.error[3] + fine.error[0])
+
+
+def test_a_boom_does_not_slip_between_the_testing_points_of_a_wire(monkeypatch):
+    lines = [[(x, -half, 0), (x, half, 0)] for x, half in ((0, 0.236), (0.17, 0.224))]
+    boom = {"box": {"centre": [0.085, 0.013, -0.024], "size": [0.23, 0.025, 0.025]}}
+    antenna = wires(lines, radius=0.003) | {"plates": [boom]}
+    usual = solve(antenna, feed={"wire": 1})
+    assert np.bincount(usual._solutions[0].basis.spans.conductor)[1] > 1, "the director is cut over the boom"
+    monkeypatch.setattr(fill, "_SPARE_POINTS", 90)
+    assert change(usual, solve(antenna, feed={"wire": 1})) < usual.error[0] / 10
+
+
+def test_a_slot_in_a_sheet_is_the_complement_of_a_strip():
+    """Booker's relation, near resonance. The current is singular in the slot's corners."""
+    half, gap = 0.232, 0.006
+    sheets = (-0.6, 0.6, gap, 0.7), (-0.6, 0.6, -0.7, -gap), (-0.6, -half, -gap, gap), (half, 0.6, -gap, gap)
+    antenna = wires([[(0, -gap, 0), (0, gap, 0)]], *(rectangle(*sheet) for sheet in sheets), radius=0.002)
+    slot = solve(antenna, feed={"wire": 1, "type": "gap"}, tolerance=2e-2)
+    strip = solve({"type": "dipole", "length": 2 * half, "radius": gap / 2}, feed="gap")
+    assert slot.error[0] <= 2e-2
+    assert slot.admittance[0, 0].real == pytest.approx(
+        4 * strip.impedance[0, 0].real / FREE_SPACE_IMPEDANCE**2, rel=0.15
+    )

@@ -6,7 +6,7 @@ Every reaction goes through nodes, as in (5.2). Between near ones the kernel is 
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cache
 from typing import Any, NamedTuple
 
@@ -15,11 +15,14 @@ from scipy.sparse import csr_array, hstack
 
 from frillsrc.arrays import Array
 from mom.geometry.metalwork import Metalwork
+from mom.geometry.plates import Plate
+from mom.geometry.polygons import covers
 from mom.solver import series
 from mom.solver.basis import Basis, groups
 from mom.solver.matrix import OHMS
 from mom.solver.plates import statics
 from mom.solver.plates.basis import PlateBasis
+from mom.solver.plates.patches import Patch
 from mom.solver.plates.quadrature import is_near
 
 # The plates' integrals, and the kernel between nodes, may err by so many times the accuracy of the wires' integrals.
@@ -31,6 +34,10 @@ _SPARE_POINTS = 4
 _PASSING, _MOST_POINTS = 0.5, 256
 # Beyond so many of its radii, a ring acts as a point at its root-mean-square distance.
 _RING_REACH = 20.0
+# In sizes of a patch: how near a source is if it lies close over it, or beside it. Plates are level above this cosine.
+_CLOSE_OVER, _BESIDE, _LEVEL = 0.05, 0.2, 0.95
+# No clearance counts as less than this share of the first of those.
+_CLOSEST = 0.03
 _FLIP = np.array([[1.0], [1.0], [-1.0]])
 # The sign of the image of each moment: along x, y and z, and of the charge.
 _IMAGE = -1, -1, 1, -1
@@ -47,7 +54,12 @@ class PlateFill:
     """The *sites* are the nodes of each patch in turn, then those of the absorbers, and then points on the wires."""
 
     def __init__(self, basis: PlateBasis, grounded: bool, accuracy: float) -> None:
-        self._basis, self._accuracy = basis, accuracy
+        # Close over other metal, a patch's potential nearly cancels with that one's, and the Q grows as much again.
+        # So both take one rule, and a finer accuracy.
+        clearance = np.array([_clearance(part.patch, basis.plates, grounded) for part in basis.parts])
+        self._touching = np.where(clearance < _CLOSE_OVER, statics.FACING, statics.TOUCHING).tolist()
+        self._basis = basis
+        self._accuracy = accuracy * float(np.clip(clearance.min() / _CLOSE_OVER, _CLOSEST, 1)) ** 2
         self._blocks: list[Any] = [*basis.parts, *[basis.absorbers] * bool(basis.absorbers.count)]
         rings, self._axes, self._of_wires = _wire_sites(
             basis.wires, _points_on_wires(basis, _LENIENCE * accuracy)
@@ -170,7 +182,11 @@ class PlateFill:
             rules = [
                 testing_points(other, statics.testing_shape(parts[other], source, density))
                 for other, distance in zip(others[near].tolist(), distances[near], strict=True)
-                for density in [_density(distance / sizes[other], other == number and flip.min() > 0)]
+                for density in [
+                    _density(
+                        distance / sizes[other], other == number and flip.min() > 0, self._touching[other]
+                    )
+                ]
             ]
             if rules:
                 points = flip * np.hstack([points for points, _ in rules])
@@ -182,11 +198,22 @@ class PlateFill:
                     yield number, int(other), onto @ part
 
 
-def _density(distances: Array, is_own: bool) -> float:
+def _density(distances: Array, is_own: bool, touching: float) -> float:
     """The testing points over the nodes of a patch whose samples are so many of its sizes from the source."""
-    if not is_own and distances.reshape(5, 5)[1:-1, 1:-1].min() < 0.05:
+    if not is_own and distances.reshape(5, 5)[1:-1, 1:-1].min() < _CLOSE_OVER:
         return statics.FACING
-    return statics.TOUCHING if distances.min() < 0.2 else 1.0
+    return touching if distances.min() < _BESIDE else 1.0
+
+
+def _clearance(patch: Patch, plates: Sequence[Plate], grounded: bool) -> float:
+    """How far a patch lies over another plate or its own image, in its own sizes."""
+    points, own = patch.samples[:, 1:-1, 1:-1].reshape(3, -1).T, plates[patch.plate]
+    gaps = [2 * points[:, 2]] if grounded and abs(own.normal[2]) > _LEVEL else []
+    for other in plates:
+        is_level = abs(other.normal @ own.normal) > _LEVEL
+        if is_level and other is not own and (own.solid is None or other.solid != own.solid):
+            gaps.append(np.abs(other.height(points))[covers(other, points)])
+    return float(np.concatenate([[np.inf], *gaps]).min() / np.hypot(*patch.lengths))
 
 
 def _inverse(distance: Array) -> Array:

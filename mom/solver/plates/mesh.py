@@ -112,6 +112,8 @@ def _surroundings(structure: Structure, spans: Spans, radii: Array) -> Surroundi
 
 def _sharp_sides(structure: Structure, cells: list[tuple[int, Array]], tolerance: float) -> list[Array]:
     """For each cell, the sides with a singular current: free edges, outer folds, and those at their ends."""
+    from scipy.spatial import KDTree
+
     ends, inward = [], []
     for number, cell in cells:
         plate = structure.plates[number]
@@ -127,14 +129,16 @@ def _sharp_sides(structure: Structure, cells: list[tuple[int, Array]], tolerance
         np.minimum.at(hand, side[~is_own], sign * angle[~is_own] % (2 * np.pi))
     on_ground = structure.grounded & (np.abs(every[:, :, 2]) <= tolerance).all(axis=1)
     is_sharp = (opening.max(axis=0) > _OPEN) & ~on_ground
-    # Where such an edge rises from a plate, its current spreads from a point.
-    tips, rising = (
-        every[is_sharp].reshape(-1, 3),
-        np.repeat(unit(every[:, 1] - every[:, 0])[is_sharp], 2, axis=0),
-    )
+    # Where such an edge turns a corner, ends, or rises from a plate, the current is singular in a point.
+    tips, chords = every[is_sharp].reshape(-1, 3), unit(every[:, 1] - every[:, 0])[is_sharp]
+    leaving = np.stack([chords, -chords], axis=1).reshape(-1, 3)
+    runs_on = structure.grounded & (np.abs(tips[:, 2]) <= tolerance)
+    one, other = KDTree(tips).query_pairs(tolerance, output_type="ndarray").T
+    is_straight = (leaving[one] * leaving[other]).sum(axis=1) < -math.cos(_CORNER)
+    runs_on[one[is_straight]] = runs_on[other[is_straight]] = True
     found = np.split(is_sharp, np.cumsum([len(part) for part in ends])[:-1])
     for (number, _), own, flags in zip(cells, ends, found, strict=True):
-        points = tips[np.abs(rising @ structure.plates[number].normal) > math.sin(_CORNER)]
+        points = tips[~runs_on | (np.abs(leaving @ structure.plates[number].normal) > math.sin(_CORNER))]
         flags |= (np.abs(own[:, :, None] - points).max(axis=3) <= tolerance).any(axis=(1, 2))
     return found
 

@@ -15,6 +15,7 @@ from frillsrc.arrays import Array
 from mom.solver import series
 from mom.solver.interpolation import lagrange
 from mom.solver.plates.functions import PatchFunctions
+from mom.solver.plates.patches import Grading, coordinate
 from mom.solver.plates.quadrature import lift, rules_toward
 
 # The testing points of a patch over its nodes: where the source touches it, and where the source lies close over it.
@@ -79,11 +80,16 @@ def testing_shape(observer: PatchFunctions, source: PatchFunctions, density: flo
 
 def testing_points(observer: PatchFunctions, shape: tuple[int, ...]) -> tuple[Array, Array]:
     """Points (3, n) on a patch, and the map (nodes, n) from a potential there to its nodes."""
-    (u, one), (v, other) = map(_finer, observer.shape, shape)
+    gradings = observer.patch.grading, observer.patch.outer.grading
+    (u, one), (v, other) = map(_finer, observer.shape, shape, gradings)
     return observer.patch.at(u[:, None], v[None])[0].reshape(3, -1), np.kron(one, other)
 
 
 @cache
-def _finer(nodes: int, points: int) -> tuple[Array, Array]:
+def _finer(nodes: int, points: int, grading: Grading) -> tuple[Array, Array]:
+    """The potential has a logarithm at each side. Where the patch is not graded toward that, the rule is."""
     (x, own), (fine, weight) = series.rule(nodes), series.rule(points)
+    if points > nodes:
+        share, rate = coordinate((not grading[0], not grading[1])).length(fine)
+        fine, weight = 2 * share - 1, 2 * rate * weight
     return fine, lagrange(x, fine).T * weight / own[:, None]
