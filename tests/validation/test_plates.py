@@ -27,6 +27,13 @@ def rectangle(left, right, near, far, z=0.0):
     return [[left, near, z], [right, near, z], [right, far, z], [left, far, z]]
 
 
+def polygon(sides, radius, z=0.0):
+    """With the area of a circle of that radius."""
+    angles = 2 * np.pi * np.arange(sides) / sides
+    radius *= np.sqrt(angles[1] / np.sin(angles[1]))
+    return np.stack([radius * np.cos(angles), radius * np.sin(angles), z + 0 * angles], axis=1)
+
+
 def change(one, other):
     return abs(one.impedance[0, 0] / other.impedance[0, 0] - 1)
 
@@ -62,13 +69,12 @@ def test_a_rod_on_a_box_has_the_admittance_of_finite_elements(row, tolerance, bo
 def test_a_polygon_tends_to_the_disc_of_its_area(feed):
     disc, errors = solve(WHIP | {"mount": {"type": "disc", "radius": 0.29}}, feed=feed), []
     for sides in (5, 11):
-        angles = 2 * np.pi * np.arange(sides) / sides
-        radius = 0.29 * np.sqrt(angles[1] / np.sin(angles[1]))
-        corners = radius * np.stack([np.cos(angles), np.sin(angles), 0 * angles], axis=1)
-        polygon = solve(wires([[(0, 0, 0), (0, 0, 0.243)]], corners), feed={"at": (0, 0, 0)} | feed)
-        errors.append(change(polygon, disc))
+        sheet = solve(
+            wires([[(0, 0, 0), (0, 0, 0.243)]], polygon(sides, 0.29)), feed={"at": (0, 0, 0)} | feed
+        )
+        errors.append(change(sheet, disc))
     assert errors[1] < min(errors[0] / 5, 2.5e-3)
-    assert polygon.peak_gain_dbi[0] == pytest.approx(disc.peak_gain_dbi[0], abs=0.03)
+    assert sheet.peak_gain_dbi[0] == pytest.approx(disc.peak_gain_dbi[0], abs=0.03)
 
 
 def test_a_growing_plate_tends_to_the_perfect_plane(on_sheet):
@@ -189,20 +195,14 @@ def _areas(corners):
 
 
 def test_a_lossy_plate_takes_what_a_lossy_disc_does():
-    angles = 2 * np.pi * np.arange(9) / 9
-    corners = (
-        0.29
-        * np.sqrt(angles[1] / np.sin(angles[1]))
-        * np.stack([np.cos(angles), np.sin(angles), 0 * angles], 1)
-    )
-    polygon = solve(wires([[(0, 0, 0), (0, 0, 0.243)]], corners), feed={"at": (0, 0, 0)}, material=3e4)
+    sheet = solve(wires([[(0, 0, 0), (0, 0, 0.243)]], polygon(9, 0.29)), feed={"at": (0, 0, 0)}, material=3e4)
     disc = solve(WHIP | {"mount": {"type": "disc", "radius": 0.29}}, material=3e4)
     found, expected = (
         next(entry.power for entry in one.power_budget(power=1) if entry.name == name)
-        for one, name in ((polygon, "plate 1"), (disc, "body"))
+        for one, name in ((sheet, "plate 1"), (disc, "body"))
     )
     assert found == pytest.approx(expected, rel=0.03)
-    assert polygon.power_balance[0] == pytest.approx(1, abs=1e-4)
+    assert sheet.power_balance[0] == pytest.approx(1, abs=1e-4)
 
 
 def test_a_small_half_loop_on_a_plate_keeps_its_inductance_at_any_low_frequency():
@@ -276,3 +276,23 @@ def test_a_slot_in_a_sheet_is_the_complement_of_a_strip():
     assert slot.admittance[0, 0].real == pytest.approx(
         4 * strip.impedance[0, 0].real / FREE_SPACE_IMPEDANCE**2, rel=0.15
     )
+
+
+def test_a_low_top_hat_is_the_body_of_revolution():
+    hat = solve(
+        wires([[(0, 0, 0), (0, 0, 0.011)]], polygon(13, 0.147, 0.011)),
+        ground="perfect",
+        feed={"at": (0, 0, 0)},
+    )
+    outlines = [[0.0011, 0], [0.0011, 0.011]], [[0, 0.011], [0.147, 0.011]]
+    assert change(hat, solve({"type": "body", "outlines": outlines}, ground="perfect")) < 1e-3
+
+
+def test_a_skirt_of_facets_is_the_cone():
+    top, hem = polygon(11, 0.043), polygon(11, 0.19, -0.22)
+    facets = [[top[n], top[n - 1], hem[n - 1], hem[n]] for n in range(11)]
+    skirt = solve(wires([[(0, 0, 0), (0, 0, 0.243)]], top, *facets), feed={"at": (0, 0, 0)})
+    outlines = [[0.0011, 0], [0.0011, 0.243]], [[0, 0], [0.043, 0], [0.19, -0.22]]
+    cone = solve({"type": "body", "outlines": outlines})
+    assert change(skirt, cone) < 2e-3
+    assert skirt.peak_gain_dbi[0] == pytest.approx(cone.peak_gain_dbi[0], abs=0.01)
