@@ -1,10 +1,10 @@
 """Time a folder of public models beside nec2c, in processor time.
 
-    python benchmarks/decks.py FOLDER [--sample N] [--only PATTERN ...] [--limit SECONDS] [--no-patterns]
+    python benchmarks/decks.py FOLDER [--sample N] [--only PATTERN ...] [--passes N] [--limit SECONDS] [--no-patterns]
     python benchmarks/decks.py FOLDER --hard
 
 nec2c's time is that of its whole process, on the deck as it was saved. Ours is that of reading the deck and solving
-every run of it for the impedance at all its frequencies, once, in a process that has solved other models before.
+every run of it for the impedance at all its frequencies, in a process that has solved only other models before.
 
 With --hard we also find the peak gain, of the models that index.csv marks as slow or not converged.
 """
@@ -20,7 +20,7 @@ import statistics
 import subprocess
 import tempfile
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from scoreboard import SUFFIXES, Outcome, outcomes
@@ -46,6 +46,10 @@ class Timing:
     @property
     def speed(self):
         return self.theirs / self.ours
+
+    @property
+    def is_late(self):
+        return self.ours > ALLOWED[0] * self.theirs + ALLOWED[1]
 
     def __str__(self):
         return f"{self.name[:43]:44}{self.ours:9.4f}{self.theirs:9.4f}{self.speed:9.2f}  {self.remark}"
@@ -87,31 +91,46 @@ def our_time(path, is_hard):
     return Outcome("solved", "" if is_converged else "not converged", seconds=seconds)
 
 
-def compare(paths, limit, has_patterns):
-    peers = {}
+def solved_by_nec2c(paths, limit, has_patterns):
+    """The text of each deck for which it finds an impedance."""
+    decks = {}
     for path in (path for path in paths if path.suffix.lower() == ".nec"):
         deck = path.read_bytes() if has_patterns else FIELD_CARD.sub(b"XQ", path.read_bytes())
         seconds, is_solved = nec2c_time(deck, limit)
         if is_solved:
-            peers[path] = seconds
+            decks[path] = deck
         elif seconds > limit / 2:
             print(f"{path.name} is left out: nec2c has no impedance after {seconds:.0f} s")
-    timings = []
-    print(f"{'deck':44}{'ours, s':>9}{'nec2c, s':>9}{'speed':>9}")
-    for path, outcome in zip(
-        peers, outcomes([(path, False) for path in peers], limit, our_time), strict=True
-    ):
+    return decks
+
+
+def one_pass(decks, limit):
+    """The two take turns, so that both meet the machine in the same state. Our process is new to every deck."""
+    ours = outcomes([(path, False) for path in decks], limit, our_time)
+    for (path, deck), outcome in zip(decks.items(), ours, strict=True):
         seconds = outcome.seconds if outcome.kind == "solved" else math.inf
-        timings.append(Timing(path.name, seconds, peers[path], outcome.cause))
-        print(timings[-1], flush=True)
-    if timings:
-        summarise(timings)
+        yield Timing(path.name, seconds, nec2c_time(deck, limit)[0], outcome.cause)
+
+
+def compare(decks, limit, count):
+    passes = []
+    for number in range(1, count + 1):
+        passes.append(timings := list(one_pass(decks, limit)))
+        speed = statistics.median(one.speed for one in timings)
+        late = sum(one.is_late for one in timings)
+        print(f"pass {number}: {speed:.2f} times nec2c's speed in the median, and {late} late", flush=True)
+    least = [
+        replace(min(same, key=lambda one: one.ours), theirs=min(one.theirs for one in same))
+        for same in zip(*passes, strict=True)
+    ]
+    print(f"\n{'deck':44}{'ours, s':>9}{'nec2c, s':>9}{'speed':>9}", *least, sep="\n")
+    summarise(least)
 
 
 def summarise(timings):
     """A deck that we refuse or do not finish counts as infinitely slow."""
     long = [one for one in timings if one.theirs > LONG]
-    late = [one for one in timings if one.ours > ALLOWED[0] * one.theirs + ALLOWED[1]]
+    late = [one for one in timings if one.is_late]
     losses = sorted((one for one in timings if one.speed < 1), key=lambda one: one.theirs - one.ours)
     for title, chosen in (("decks that nec2c solves", timings), (f"that take it over {LONG} s", long)):
         if chosen:
@@ -159,6 +178,7 @@ def main():
     parser.add_argument("--only", nargs="+", default=["*"], help="patterns of file names, such as '01*'")
     parser.add_argument("--sample", type=int, metavar="N", help="so many of the files, drawn from the seed")
     parser.add_argument("--seed", type=int, default=1)
+    parser.add_argument("--passes", type=int, default=3, help="each time is the least of so many")
     parser.add_argument("--limit", type=float, default=15, help="the seconds allowed for each file")
     parser.add_argument(
         "--no-patterns", action="store_true", help="spare nec2c the decks' RP, NE and NH cards"
@@ -173,8 +193,8 @@ def main():
         paths = sorted(random.Random(arguments.seed).sample(paths, min(arguments.sample, len(paths))))
     if arguments.hard:
         hard(paths, arguments.limit)
-    else:
-        compare(paths, arguments.limit, not arguments.no_patterns)
+    elif decks := solved_by_nec2c(paths, arguments.limit, not arguments.no_patterns):
+        compare(decks, arguments.limit, arguments.passes)
 
 
 if __name__ == "__main__":
