@@ -31,15 +31,15 @@ def one_thread() -> AbstractContextManager[object]:
     return _libraries().limit(limits=1)
 
 
+def _allowed_threads() -> int:
+    allowed = [library.num_threads for library in _libraries().lib_controllers]
+    return min(allowed) if allowed else os.cpu_count() or 1
+
+
 def in_parallel(work: Callable[[_Piece], None], pieces: Iterable[_Piece]) -> None:
     """Do the work on each piece, on as many threads as the linear algebra may use."""
     pieces = list(pieces)
-    allowed = (
-        [library.num_threads for library in _libraries().lib_controllers]
-        if len(pieces) >= _FEWEST_PIECES
-        else [1]
-    )
-    if (threads := min(allowed, default=os.cpu_count() or 1)) == 1:
+    if (threads := _allowed_threads() if len(pieces) >= _FEWEST_PIECES else 1) == 1:
         for piece in pieces:
             work(piece)
         return

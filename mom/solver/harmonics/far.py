@@ -56,7 +56,8 @@ class FarReactions:
         place = (np.cumsum(shift == 0) - 1)[np.arange(shift.size).reshape(shift.shape) + shift]
         self._of_wires, self._of_dipoles = place, np.ascontiguousarray(place[:, own])
         self._batches = [slice(start, start + BATCH) for start in range(0, len(source), BATCH)]
-        self._kept = [self._geometry(batch) for batch in self._batches if len(source) <= _KEPT]
+        is_kept = len(band) > 1 and len(source) <= _KEPT
+        self._kept = [self._geometry(batch) for batch in self._batches if is_kept]
 
     def _geometry(self, batch: slice) -> PairGeometry:
         return PairGeometry(

@@ -38,4 +38,6 @@ class BandSamples:
     def _error(self, k: Array) -> Array:
         """(H.13): a bound on the interpolation's error, relative to the static kernel."""
         steps = (k[..., None] ** 2 - np.array([*self._known]) ** 2) * self._reach**2
-        return np.abs(steps).prod(axis=-1) / float(math.factorial(max(2 * len(self._known) - 2, 0)))
+        power = 2 * len(self._known)
+        slope = abs(power - 1) * max(1, (power - 3) / 3)
+        return np.abs(steps).prod(axis=-1) * (slope / math.factorial(power))
