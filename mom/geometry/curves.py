@@ -9,6 +9,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -86,7 +87,7 @@ class Curves:
     def _fields(self) -> tuple[Array, ...]:
         return self.start, self.drift, self.cosine, self.sine, self.rate, self.length
 
-    @property
+    @cached_property
     def is_revolved(self) -> bool:
         """Whether the radius varies along any of them. Then all are about one upright axis."""
         return any(np.count_nonzero(part[3]) for part in (self.drift, self.cosine, self.sine))

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from copy import copy
 from dataclasses import replace
 from functools import cache, cached_property
+from itertools import pairwise
 
 import numpy as np
 from scipy.sparse import csr_array
@@ -19,8 +20,9 @@ from mom.solver.spans import Spans
 def groups(*keys: Array) -> Iterator[Array]:
     """The indices of each distinct combination of keys."""
     order = np.lexsort(keys)
-    changes = np.flatnonzero(np.any([np.diff(key[order]) != 0 for key in keys], axis=0)) + 1
-    yield from np.split(order, changes) if len(order) else ()
+    rising = np.array([key[order] for key in keys])
+    changes = (rising[:, 1:] != rising[:, :-1]).any(axis=0).nonzero()[0] + 1
+    return (order[start:stop] for start, stop in pairwise([0, *changes.tolist(), len(order)]) if stop)
 
 
 class Entries:

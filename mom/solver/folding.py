@@ -48,6 +48,10 @@ class Unfolded:
         """The higher terms' residual, shared out among the copies of each."""
         return folded
 
+    def rows(self, unknowns: Array) -> tuple[Array, Array | float]:
+        """The columns and the values of P's entries in these rows. A first axis counts the entries of one row."""
+        return unknowns, 1.0
+
     def pattern(self, row: Array, column: Array) -> Pattern:
         return Pattern(row, column, slice(None), 1.0)
 
@@ -93,6 +97,9 @@ class Folding(Unfolded):
         shared = np.zeros((self.count, folded.shape[1]), complex)
         shared[self.coarse_count :] = folded / self._copies
         return self.unfold(shared)[self._higher]
+
+    def rows(self, unknowns: Array) -> tuple[Array, Array]:
+        return self._label.take(unknowns, axis=1), self._weight.take(unknowns, axis=1)
 
     def pattern(self, row: Array, column: Array) -> Pattern:
         weight = self._weight.take(row, axis=1)[:, None] * self._weight.take(column, axis=1)

@@ -91,13 +91,13 @@ class _Cuts:
         position = np.concatenate([self.position, position])
         order = np.lexsort((position, conductor))
         conductor, position = conductor[order], position[order]
-        new = np.flatnonzero(
-            (np.diff(conductor, prepend=-1) != 0) | (np.diff(position, prepend=0) > self.tolerance)
-        )
+        is_new = np.ones(len(order), bool)
+        is_new[1:] = (conductor[1:] != conductor[:-1]) | (position[1:] - position[:-1] > self.tolerance)
+        new = np.flatnonzero(is_new)
         self.sharp = np.logical_or.reduceat(marks[order], new)
         self.conductor, self.position = conductor[new], position[new]
-        first = np.flatnonzero(np.diff(self.conductor) == 0)
-        self.ends = np.stack([first, first + 1])
+        first = np.flatnonzero(self.conductor[1:] == self.conductor[:-1])
+        self.ends = np.array([first, first + 1])
         self.owner, self.bounds = self.conductor[first], self.position[self.ends]
 
     def divide(self, longest: Array | float) -> None:

@@ -186,8 +186,7 @@ def _find_turn(structure: Structure, spans: Spans) -> Symmetry:
     is_off = np.abs(across).max(axis=0) > tolerance
     if np.ptp(places[:2], axis=1).max() > tolerance or not is_off.any():
         return none
-    has_port = np.isin(spans.conductor, [port.conductor for port in structure.ports])
-    if (is_off & has_port).any():
+    if any(is_off[spans.conductor == port.conductor].any() for port in structure.ports):
         return none
     stock, ends = _marks(structure, spans)
     marks = np.vstack([stock, *ends])

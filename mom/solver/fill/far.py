@@ -10,7 +10,7 @@ from scipy.sparse import csr_array
 
 from frillsrc.arrays import Array
 from frillsrc.ring import SINGLE_ACCURACY, ring_average, ring_cosine
-from mom.solver.basis import Basis
+from mom.solver.basis import Basis, Entries
 from mom.solver.fill.neighbours import Neighbours
 from mom.solver.folding import Unfolded
 from mom.solver.matrix import PIECE, Coupling
@@ -70,12 +70,9 @@ class FarInteractions:
             )
             self._moments = [*(current * components[:, None]), charge]
         else:
-            current, charge = (
-                folding.fold(part[:, own]) if mirror else part for part in (basis.current, basis.charge)
-            )
             self._moments = [
-                *(_scaled(current, weight * part) for part in components),
-                _scaled(charge, weight),
+                *(_folded(basis.current, folding, own, weight * part) for part in components),
+                _folded(basis.charge, folding, own, weight),
             ]
         self._kept = (
             {start: self._geometry(start, stop) for start, stop in self._pieces()}
@@ -148,9 +145,12 @@ def _with_image(parts: Array, sign: int) -> Array:
     return parts[0] if not sign else parts[0] + parts[1] if sign > 0 else parts[0] - parts[1]
 
 
-def _scaled(moments: csr_array, factors: Array) -> csr_array:
-    """The `moments` times a factor for each node."""
-    data = moments.data * factors[moments.indices]
-    scaled = csr_array((data, moments.indices.copy(), moments.indptr.copy()), moments.shape)
-    scaled.eliminate_zeros()
-    return scaled
+def _folded(moments: csr_array, folding: Unfolded, nodes: Array, factors: Array) -> csr_array:
+    """P^T times the `moments` on some `nodes`, with a factor for each of these."""
+    place, entries = np.full(moments.shape[1], -1), Entries(1)
+    place[nodes], starts = np.arange(len(nodes)), moments.indptr
+    row, weight = folding.rows(np.arange(moments.shape[0]).repeat(starts[1:] - starts[:-1]))
+    column = place[moments.indices]
+    values = weight * (moments.data * factors[column])
+    entries.add(np.where(values != 0, row, -1), column, values)
+    return entries.matrices((folding.count, len(nodes)))[0]

@@ -93,18 +93,12 @@ class NearError:
         return [near.change_with(_DENSITY) for _, near in self._parts]
 
     def _reactions(
-        self,
-        near: NearInteractions,
-        integrals: Array | tuple[Array, Array],
-        k: Array,
-        drive: Array,
-        adjoint: Array,
-    ) -> list[Array]:
-        """The two terms of (4.2) with these `integrals` for the entries of `near`, each (K, spans, feeds)."""
-        columns, reactions = np.ascontiguousarray(drive.T).view(float), []
-        for values, factor in zip(integrals, (k, 1 / k), strict=True):
-            matrix = coo_array((values, (near.row, near.column)), (len(columns),) * 2)
-            voltages = (matrix @ columns).view(complex).T
-            each = np.add.reduceat((adjoint * voltages[:, :, None])[:, self._by_span], self._first, axis=1)
-            reactions.append(each * (abs(OHMS) * factor)[:, None, None])
-        return reactions
+        self, near: NearInteractions, integrals: Array, k: Array, drive: Array, adjoint: Array
+    ) -> Array:
+        """(2, K, spans, feeds): the two terms of (4.2), with `integrals` (2, n) for the entries of `near`."""
+        columns, count = np.ascontiguousarray(drive.T).view(float), drive.shape[1]
+        places = np.concatenate([near.row, near.row + count]), np.concatenate([near.column] * 2)
+        both = coo_array((integrals.ravel(), places), (2 * count, count))
+        voltages = (both @ columns).view(complex).reshape(2, count, -1).swapaxes(1, 2)
+        each = np.add.reduceat((adjoint * voltages[..., None])[:, :, self._by_span], self._first, axis=2)
+        return each * (abs(OHMS) * np.array([k, 1 / k]))[:, :, None, None]

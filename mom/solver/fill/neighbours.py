@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from bisect import bisect_left
 from dataclasses import dataclass
 
 import numpy as np
@@ -16,10 +17,10 @@ from mom.solver.symmetry import Symmetry
 # interpolation may err by this much more than the matrix may.
 _LENIENCE = 100.0
 _FEWEST_NODES = 3
-# A span takes this many nodes beyond its own need, if that spares near pairs. Their cost grows with the nodes in all
-# and that of the far pairs with the square, so beyond the second number a span takes none. Over a ground, whose
-# kernels are dearer, that is so beyond the third.
-_SPARE_NODES, _MANY_NODES, _MANY_OVER_GROUND = 3, 3000, 1000
+# A span takes so many nodes beyond its own need, if that spares near pairs. Their cost grows with the nodes in all
+# and that of the far pairs with the square. So it takes fewer beyond each of these totals, which are lower over a
+# ground, whose kernels are dearer.
+_SPARE_NODES, _TOTALS, _TOTALS_OVER_GROUND = (7, 3, 0), (200, 3000), (100, 1000)
 # A near pair is clear if each span has an ellipse of so many half lengths to itself.
 _CLEAR = 1.25
 _SAMPLES = np.linspace(0, 1, 5)
@@ -66,9 +67,8 @@ def find_neighbours(
     reach = np.cosh(-math.log(allowed) / own) * curves.length / 2
     sources = [curves, curves.moved(MIRROR)] if grounded else [curves]
     nodes, needs = own.copy(), []
-    most = own + _SPARE_NODES * (own > _FEWEST_NODES) * (
-        own.sum() <= (_MANY_OVER_GROUND if grounded else _MANY_NODES)
-    )
+    spare = _SPARE_NODES[bisect_left(_TOTALS_OVER_GROUND if grounded else _TOTALS, own.sum())]
+    most = own + spare * (own > _FEWEST_NODES)
     for source in sources:
         pair = _within(curves, source, reach)
         pair = pair[:, symmetry.weight(*pair) > 0]
