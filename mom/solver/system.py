@@ -220,29 +220,31 @@ class System:
 
         Waves also have `impressed` volts on those, (KINDS, functions, columns).
         """
-        impedance, right, harmonics = (
-            self.fill.at(k),
-            self.folding.fold(voltages + plates.right if plates else voltages) / OHMS,
-            np.zeros((KINDS, 0, voltages.shape[1])),
-        )
-        crowding, found = self.crowding(k), None
-        if self._iteration:
-            further = (lambda current: crowding.respond(current[:, None])[0][:, 0]) if crowding else None
-            found = self._iteration.solve(impedance, k, right, further)
-            if found and crowding:
-                harmonics = crowding.respond(found.whole)[1]
-        if not found:
-            matrix = moment_matrix(self.folding.count, impedance, self.joints)
-            if plates:
-                matrix += plates.matrix
-            if crowding:
-                found, harmonics = crowding.solve(
-                    matrix, right, None if impressed is None else impressed / OHMS
-                )
-            else:
-                found = solve_directly(self.folding.coarse_count, matrix, right)
+        right = self.folding.fold(voltages + plates.right if plates else voltages) / OHMS
+        found, harmonics = self._iterate(k, right) or self._factorise(k, right, impressed, plates)
         whole, residual = self.folding.unfold(found.whole), self.folding.residual(found.residual)
         return Currents(whole, residual * OHMS, found.defect * OHMS), harmonics
+
+    def _iterate(self, k: float, right: Array) -> tuple[Currents, Array] | None:
+        """None if the system is not one to iterate on, or if the iteration stalls."""
+        if not self._iteration:
+            return None
+        crowding = self.crowding(k)
+        further = (lambda current: crowding.respond(current[:, None])[0][:, 0]) if crowding else None
+        if not (found := self._iteration.solve(self.fill.at(k), k, right, further)):
+            return None
+        return found, crowding.respond(found.whole)[1] if crowding else np.zeros((KINDS, 0, right.shape[1]))
+
+    def _factorise(
+        self, k: float, right: Array, impressed: Array | None, plates: PlateEquations | None
+    ) -> tuple[Currents, Array]:
+        """The wires' kernels are let go before those of the harmonics are made."""
+        matrix = moment_matrix(self.folding.count, self.fill.at(k), self.joints)
+        if plates:
+            matrix += plates.matrix
+        if crowding := self.crowding(k):
+            return crowding.solve(matrix, right, None if impressed is None else impressed / OHMS)
+        return solve_directly(self.folding.coarse_count, matrix, right), np.zeros((KINDS, 0, right.shape[1]))
 
     def solve(self, wavenumbers: Array) -> Responses:
         """Drive each port, and each further basis function of the apertures, with one volt."""
