@@ -8,6 +8,7 @@ from support import ONE_METRE, solve, wires, yagi
 
 from mom.solver import refine, system
 from mom.solver.harmonics import far, kernels
+from mom.solver.harmonics import system as harmonic_system
 from mom.solver.harmonics.equations import HarmonicEquations
 from mom.solver.harmonics.samples import BandSamples
 
@@ -93,6 +94,26 @@ def test_the_second_order_is_left_out_only_where_it_cannot_count(radii_apart, ha
     monkeypatch.setattr(system, "select", lambda structure: replace(select(structure), second_share=1.0))
     whole = solve(close_pair(radii_apart), feed={"wire": 1})
     assert usual.impedance == pytest.approx(whole.impedance, rel=usual.error[0] / 30)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_gauss_nodes_carry_faint_harmonics_between_the_turns_of_a_spiral(seed, monkeypatch):
+    inner, radii_apart, facets = np.random.default_rng(seed).uniform((0.04, 21.8, 17), (0.06, 23, 21))
+    turns = np.arange(int(3 * facets)) / facets
+    corners = (inner + 0.001 * radii_apart * turns) * np.exp(2j * np.pi * turns)
+    spiral = wires({"points": [(one.real, one.imag, 0) for one in corners.tolist()]}, radius=0.001)
+    ruled, reactions = [], harmonic_system.NearReactions
+
+    def counted(harmonics, sources, is_image, pairs, *rest):
+        ruled.append(np.count_nonzero(pairs[0] != pairs[1]))
+        return reactions(harmonics, sources, is_image, pairs, *rest)
+
+    monkeypatch.setattr(harmonic_system, "NearReactions", counted)
+    usual = solve(spiral, feed={"wire": 1}, solver={"tolerance": 1e-3})
+    monkeypatch.setattr(harmonic_system, "_FAINT_ERROR", np.inf)
+    graded = solve(spiral, feed={"wire": 1}, solver={"tolerance": 1e-3})
+    assert 10 * ruled[0] < ruled[-1]
+    assert usual.impedance == pytest.approx(graded.impedance, rel=usual.error[0] / 10)
 
 
 def test_single_precision_changes_no_result(monkeypatch):

@@ -58,8 +58,12 @@ def find_neighbours(
     wavenumber: Array | float,
     accuracy: float,
     symmetry: Symmetry | None = None,
+    is_rough: bool = False,
 ) -> Neighbours:
-    """Interpolation on a span converges as the Bernstein ellipse through the nearest singularity."""
+    """Interpolation on a span converges as the Bernstein ellipse through the nearest singularity.
+
+    If the result `is_rough`, any span's own nodes serve for the pairs that are clear.
+    """
     symmetry = symmetry or Symmetry.none(len(curves))
     allowed = min(_LENIENCE * accuracy, 0.03)
     phase = (wavenumber + curves.rate) * curves.length / 2
@@ -75,9 +79,11 @@ def find_neighbours(
         one, other = curves.take(pair[0]), source.take(pair[1])
         ellipse = np.stack([_ellipse(one, other), _ellipse(other, one)])
         need = np.ceil(-math.log(allowed) / np.arccosh(np.maximum(ellipse, 1 + 1e-9)))
+        is_clear = ellipse.min(axis=0) >= (np.inf if curves.is_revolved else _CLEAR)
+        need[:, is_clear & is_rough] = 0
         affordable = (need <= most[pair]).all(axis=0)
         np.maximum.at(nodes, pair[:, affordable], need[:, affordable].astype(np.intp))
-        needs.append((pair, need, ellipse.min(axis=0) >= (np.inf if curves.is_revolved else _CLEAR)))
+        needs.append((pair, need, is_clear))
     nodes = symmetry.largest(nodes)
     enough = max(math.ceil(-math.log(allowed) / math.acosh(_CLEAR)), int(own.max(initial=0)))
     pairs, closer = [], []

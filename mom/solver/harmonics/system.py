@@ -24,6 +24,8 @@ from mom.solver.medium import Medium
 
 # The harmonics are a small share of the matrix, so their integrals may err by that much more: within these bounds.
 _SHARES = 0.005, 0.1
+# A few Gauss nodes leave about this error between clear spans. Faint harmonics can bear it.
+_FAINT_ERROR = 0.005
 
 
 def _allowed_error(accuracy: float, share: float) -> float:
@@ -48,10 +50,11 @@ class HarmonicSystem:
         spans = harmonics.wires.spans
         allowed = like._allowed if like else _allowed_error(accuracy, selection.share)
         self._allowed: float = allowed
+        top, is_faint = band.max() * spans.slowness, selection.share * _FAINT_ERROR <= accuracy
         self._neighbours: Neighbours = (
             like._neighbours.of(spans.curves)
             if like
-            else find_neighbours(spans.curves, medium.has_image, band.max() * spans.slowness, allowed)
+            else find_neighbours(spans.curves, medium.has_image, top, allowed, is_rough=is_faint)
         )
         neighbours = self._neighbours
         harmonics = harmonics.on(Basis(spans, harmonics.wires.terms, neighbours.nodes))
