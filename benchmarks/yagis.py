@@ -40,7 +40,10 @@ def processor_time(work):
 
 
 def compare(title, antennas, frequency, peer_count):
-    """The solvers take turns, so that a change in the machine's speed meets both."""
+    """The solvers take turns, so that a change in the machine's speed meets both.
+
+    If PyNEC solves them all, each Yagi is held against its own time there: the least of as many runs as ours.
+    """
     cases = [Case({"antenna": antenna, "frequency": frequency}, segments=SEGMENTS) for antenna in antennas]
     ours = np.full((len(cases), 2), np.inf)
     theirs = np.full(len(cases), np.inf)
@@ -51,8 +54,10 @@ def compare(title, antennas, frequency, peer_count):
         )
         if peer_count >= len(cases) or (number, turn) in enumerate(range(peer_count)):
             theirs[number] = min(theirs[number], seconds(pynec(case, finer=False)))
-    ratios = theirs.min() / ours
-    print(f"\n{title}: PyNEC takes {1e3 * theirs.min():.1f} ms")
+    if peer_count < len(cases):
+        theirs[:] = theirs.min()
+    ratios = theirs[:, None] / ours
+    print(f"\n{title}: PyNEC takes {1e3 * np.median(theirs):.1f} ms")
     print(f"{'Yagi':>6}{'radius':>9}{'ours, ms':>10}{'times faster':>14}{'with no tables':>16}")
     for number, (antenna, (own, _), (warm, cold)) in enumerate(zip(antennas, ours, ratios, strict=True), 1):
         print(f"{number:6}{antenna['radius']:9.4f}{1e3 * own:10.1f}{warm:14.3g}{cold:16.3g}")
