@@ -7,7 +7,8 @@ from contextlib import closing
 import pytest
 from releases.release import RECORD, RELEASES, with_record
 
-import mom.studies.cases
+from mom.studies.cases import Job
+from mom.studies.trial import Trial
 
 RECORDS = [
     pytest.param(release, name, line, id=f"{release.name}-{name}")
@@ -18,14 +19,15 @@ RECORDS = [
 
 @pytest.fixture
 def solved(monkeypatch):
-    """The values of every case that is solved."""
-    cases, solve = [], mom.studies.cases.Job.__call__
+    """The values of every case that is solved, with its slopes or without."""
+    cases = []
+    for work in (Job, Trial):
 
-    def counted(job, values):
-        cases.append(values)
-        return solve(job, values)
+        def counted(job, values, solve=work.__call__):
+            cases.append(values)
+            return solve(job, values)
 
-    monkeypatch.setattr(mom.studies.cases.Job, "__call__", counted)
+        monkeypatch.setattr(work, "__call__", counted)
     return cases
 
 

@@ -1,0 +1,10 @@
+PRAGMA application_id = 1179797836;
+PRAGMA user_version = 1;
+BEGIN TRANSACTION;
+CREATE TABLE cases (key TEXT PRIMARY KEY, outcome TEXT);
+INSERT INTO "cases" VALUES('0','{"figures": {"frequency_hz": 145000000.0, "resistance_ohm": 20.647612688659827, "reactance_ohm": -76.74132594476997, "conductance_siemens": 0.0032693267070651737, "susceptance_siemens": 0.012151161019434767, "highest_swr": 11.783672699928628, "lowest_gain_dbi": 4.981257119132304, "lowest_front_to_back_db": null, "lowest_efficiency": 0.9942740110315832, "resonance_hz": null, "resonance_ohm": null, "error": 4.599767974799746e-05, "model_error": 0.0}, "met": [], "warnings": []}');
+INSERT INTO "cases" VALUES('1','{"figures": {"frequency_hz": 145000000.0, "resistance_ohm": 31.136626116371243, "reactance_ohm": -20.845464285323878, "conductance_siemens": 0.02217672293249642, "susceptance_siemens": 0.014846954969594926, "highest_swr": 2.9678507846118305, "lowest_gain_dbi": 5.064557717880814, "lowest_front_to_back_db": null, "lowest_efficiency": 0.9949889973682253, "resonance_hz": null, "resonance_ohm": null, "error": 7.409672412648531e-05, "model_error": 0.0}, "met": [], "warnings": []}');
+INSERT INTO "cases" VALUES('2','{"figures": {"frequency_hz": 145000000.0, "resistance_ohm": 46.79279952088154, "reactance_ohm": 37.26755351338792, "conductance_siemens": 0.013076324757040084, "susceptance_siemens": -0.010414479100015382, "highest_swr": 2.8193024448196495, "lowest_gain_dbi": 5.161668039036114, "lowest_front_to_back_db": null, "lowest_efficiency": 0.9955285435077834, "resonance_hz": null, "resonance_ohm": null, "error": 4.972412250618322e-05, "model_error": 0.0}, "met": [], "warnings": []}');
+CREATE TABLE run (fingerprint TEXT);
+INSERT INTO "run" VALUES('c0dd8b316542a0109bbae46ef513101f708cfdafa863dfb0b625f5609df04709');
+COMMIT;

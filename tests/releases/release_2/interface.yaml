@@ -1,0 +1,1421 @@
+# Written by releases.pin.
+exposure.csv:
+- column 01 is frequency_hz
+- column 02 is x_m
+- column 03 is y_m
+- column 04 is z_m
+- column 05 is e_rms_v_per_m
+- column 06 is h_rms_a_per_m
+- column 07 is share_of_limit
+exposure.json:
+- assumptions
+- assumptions[] is text
+- distance_m
+- distance_m is a number
+- duty
+- duty is a number
+- error
+- error is a number
+- format
+- format = 1
+- format is a number
+- frequency_hz
+- frequency_hz is a number
+- level
+- level.distance_m
+- level.distance_m is a number
+- level.frequency_hz
+- level.frequency_hz is a number
+- level.height_m
+- level.height_m is a number
+- level.place_m
+- level.place_m[] is a number
+- limit
+- limit.averaging_minutes
+- limit.averaging_minutes is a number
+- limit.e_v_per_m
+- limit.e_v_per_m is a number
+- limit.group
+- limit.group is text
+- limit.h_a_per_m
+- limit.h_a_per_m is a number
+- limit.source
+- limit.source is text
+- maps
+- maps[].e_rms_v_per_m
+- maps[].e_rms_v_per_m[] is a number
+- maps[].frequency_hz
+- maps[].frequency_hz is a number
+- maps[].h_rms_a_per_m
+- maps[].h_rms_a_per_m[] is a number
+- maps[].position_m
+- maps[].position_m[][] is a number
+- maps[].shape
+- maps[].shape[] is a number
+- maps[].share_of_limit
+- maps[].share_of_limit[] is a number
+- model_error
+- model_error is a number
+- name
+- place_m
+- place_m[] is a number
+- power_w
+- power_w is a number
+- warnings
+fields.json:
+- model_error
+- model_error is a number
+- unrated
+- voltages
+- wire_field_v_per_m
+- wire_field_v_per_m is a number
+frill:
+- runs exposure
+- runs ground-wave
+- runs match
+- runs sensitivity
+- runs serve
+frill convert:
+- --run = None
+- --run takes a value
+frill exposure:
+- --all-rows = False
+- --all-rows is a switch
+- --duty = '100%'
+- --duty takes a value
+- --frequency = None
+- --frequency takes a value
+- --height = None
+- --height takes a value
+- --json = False
+- --json is a switch
+- --limit = 'fcc'
+- --limit takes a value
+- --line = None
+- --line takes a value
+- --output = None
+- --output repeats
+- --output takes a value
+- --plane = None
+- --plane takes a value
+- --point = None
+- --point repeats
+- --point takes a value
+- --power takes a value
+- --run = None
+- --run takes a value
+- --samples = None
+- --samples takes a value
+- --set = None
+- --set repeats
+- --set takes a value
+- --tolerance = None
+- --tolerance takes a value
+- -f means --frequency
+- -f takes a value
+- -o means --output
+- -o takes a value
+- argument 1 is a value
+- requires --power
+- requires argument 1
+frill fields:
+- --run = None
+- --run takes a value
+frill ground-wave:
+- --distance = '1km,2km,5km,10km,20km'
+- --distance takes a value
+- --frequency = None
+- --frequency takes a value
+- --height = '0'
+- --height takes a value
+- --json = False
+- --json is a switch
+- --phi = '0'
+- --phi takes a value
+- --power = '1kW'
+- --power takes a value
+- --run = None
+- --run takes a value
+- --set = None
+- --set repeats
+- --set takes a value
+- --tolerance = None
+- --tolerance takes a value
+- -f means --frequency
+- -f takes a value
+- argument 1 is a value
+- requires argument 1
+frill match:
+- --capacitor-q = 2000
+- --capacitor-q takes a value
+- --coil-q = 200
+- --coil-q takes a value
+- --frequency = None
+- --frequency takes a value
+- --json = False
+- --json is a switch
+- --reference = None
+- --reference takes a value
+- --run = None
+- --run takes a value
+- --set = None
+- --set repeats
+- --set takes a value
+- --tolerance = None
+- --tolerance takes a value
+- -f means --frequency
+- -f takes a value
+- argument 1 is a value
+- requires argument 1
+frill optimize:
+- --run = None
+- --run takes a value
+- --starts = None
+- --starts takes a value
+frill run:
+- --cable-type = None
+- --cable-type takes a value
+- --earth = None
+- --earth takes a value
+- --elevation = None
+- --elevation takes a value
+- --lobes = False
+- --lobes is a switch
+- --power = None
+- --power takes a value
+- --run = None
+- --run takes a value
+- --sky = None
+- --sky takes a value
+- --step = None
+- --step takes a value
+frill sensitivity:
+- --coax = False
+- --coax is a switch
+- --frequency = None
+- --frequency takes a value
+- --json = False
+- --json is a switch
+- --reference = None
+- --reference takes a value
+- --run = None
+- --run takes a value
+- --set = None
+- --set repeats
+- --set takes a value
+- --tolerance = None
+- --tolerance takes a value
+- --vary = None
+- --vary repeats
+- --vary takes a value
+- -f means --frequency
+- -f takes a value
+- argument 1 is a value
+- requires argument 1
+frill serve:
+- --no-browser = False
+- --no-browser is a switch
+- --port = 0
+- --port takes a value
+- argument 1 is a value
+- requires argument 1
+frill study:
+- --run = None
+- --run takes a value
+ground-wave.json:
+- distance_m
+- distance_m[] is a number
+- error
+- error is a number
+- format
+- format = 1
+- format is a number
+- frequency_hz
+- frequency_hz is a number
+- height_m
+- height_m[] is a number
+- horizontal_v_per_m
+- horizontal_v_per_m[] is a number
+- model_error
+- model_error is a number
+- name
+- name is text
+- phi_deg
+- phi_deg[] is a number
+- power_w
+- power_w is a number
+- strength_dbuv_per_m
+- strength_dbuv_per_m[] is a number
+- vertical_v_per_m
+- vertical_v_per_m[] is a number
+- warnings
+match.json:
+- format
+- format = 1
+- format is a number
+- frequency_hz
+- frequency_hz is a number
+- impedance_ohm
+- impedance_ohm[] is a number
+- name
+- name is text
+- networks
+- networks[].band
+- networks[].band.high_hz
+- networks[].band.high_hz is a number
+- networks[].band.high_open
+- networks[].band.high_open is a boolean
+- networks[].band.low_hz
+- networks[].band.low_hz is a number
+- networks[].band.low_open
+- networks[].band.low_open is a boolean
+- networks[].band.swr
+- networks[].band.swr is a number
+- networks[].bandwidth_hz
+- networks[].bandwidth_hz is a number
+- networks[].keys
+- networks[].keys.feed
+- networks[].keys.feed.node
+- networks[].keys.feed.node is text
+- networks[].keys.networks
+- networks[].keys.networks[].at
+- networks[].keys.networks[].at is text
+- networks[].keys.networks[].capacitance
+- networks[].keys.networks[].capacitance is text
+- networks[].keys.networks[].from
+- networks[].keys.networks[].from is text
+- networks[].keys.networks[].inductance
+- networks[].keys.networks[].inductance is text
+- networks[].keys.networks[].q
+- networks[].keys.networks[].q is a number
+- networks[].keys.networks[].to
+- networks[].keys.networks[].to.at
+- networks[].keys.networks[].to.at is a number
+- networks[].keys.networks[].to.width
+- networks[].keys.networks[].to.width is text
+- networks[].keys.networks[].to.wire
+- networks[].keys.networks[].to.wire is text
+- networks[].keys.networks[].type
+- networks[].keys.networks[].type is text
+- networks[].loss_db
+- networks[].loss_db is a number
+- networks[].parts
+- networks[].parts[].capacitance_f
+- networks[].parts[].capacitance_f is a number
+- networks[].parts[].inductance_h
+- networks[].parts[].inductance_h is a number
+- networks[].parts[].q
+- networks[].parts[].q is a number
+- networks[].parts[].type
+- networks[].parts[].type is text
+- networks[].swr
+- networks[].swr is a number
+- port
+- port is text
+- reference_ohm
+- reference_ohm is a number
+- remarks
+- remarks[] is text
+- swr
+- swr is a number
+- warnings
+mom:
+- exports Incident
+- exports Noise
+- exports Plate
+- exports Radials
+- exports Screen
+- exports SecondMedium
+- exports Series
+- exports Shunt
+- exports Transformer
+- exports optimize
+- exports sensitivity
+- exports study
+mom.output:save:
+- power = None
+- step = None
+- takes power
+- takes step
+mom.plots:FIGURES:
+- holds geometry
+mom.problem:
+- exports Incident
+- exports Noise
+- exports Plate
+- exports Radials
+- exports Screen
+- exports SecondMedium
+- exports Series
+- exports Shunt
+- exports Transformer
+mom.problem:Incident:
+- is mom:Incident
+mom.problem:Noise:
+- is mom:Noise
+mom.problem:Plate:
+- is mom:Plate
+mom.problem:Radials:
+- is mom:Radials
+mom.problem:Screen:
+- is mom:Screen
+mom.problem:SecondMedium:
+- is mom:SecondMedium
+mom.problem:Series:
+- is mom:Series
+mom.problem:Shunt:
+- is mom:Shunt
+mom.problem:Transformer:
+- is mom:Transformer
+mom.results.budget.entry:BudgetEntry:
+- has current
+- has elements
+- has kind
+- has name
+- has power
+- has voltage
+mom.results.ground_wave:GroundWave:
+- has dbuv_per_m
+- has distance
+- has frequency
+- has height
+- has horizontal
+- has phi
+- has power
+- has strength
+- has vertical
+- has warnings
+mom.results.pattern:Pattern:
+- has axial_ratio_db
+- has e_phi
+- has e_theta
+mom.results.reception:ReceivingLoad:
+- has current
+- has name
+- has power
+- has voltage
+mom.results.reception:Reception:
+- has antenna_factor_db
+- has backscatter
+- has current
+- has driven_ports
+- has error
+- has frequency
+- has grounded
+- has has_cross_section
+- has impedance
+- has loads
+- has open_circuit_voltage
+- has port_names
+- has problem
+- has received_power
+- has termination
+- has voltage
+mom.results.surface_currents:SurfaceCurrent:
+- has corners
+- has current
+- has name
+- has position
+mom.studies.optimization:Optimum:
+- has bounds
+- has goals
+- has met
+- has result
+- has solves
+- has start
+- has values
+- has warnings
+mom.studies.optimization:Optimum.save:
+- argument 1 is path
+- is called
+- requires path
+- takes path
+mom.studies.optimization:Optimum.to_dict:
+- is called
+mom.studies.search:Progress:
+- has met
+- has most_solves
+- has solves
+- has values
+- has worst
+mom.studies.sensitivity:Effect:
+- has changes
+- has method
+- has name
+- has step
+- has unit
+- has value
+mom.studies.sensitivity:Sensitivity:
+- has effects
+- has figures
+- has frequency
+- has name
+- has warnings
+mom.studies.sensitivity:Sensitivity.to_dict:
+- is called
+mom.studies.study:StudyResult:
+- has summary
+mom.studies.study:StudyResult.save:
+- argument 1 is path
+- is called
+- requires path
+- takes path
+mom:Body:
+- plates = ()
+- takes plates
+mom:Dipole:
+- plates = ()
+- takes plates
+mom:Ground:
+- radials = None
+- screen = None
+- second_medium = None
+- takes radials
+- takes screen
+- takes second_medium
+mom:HalfLoop:
+- mount = None
+- plates = ()
+- takes mount
+- takes plates
+mom:Incident:
+- amplitude = 1.0
+- axial_ratio = 1.0
+- phi = 0.0
+- polarization = 'theta'
+- takes amplitude
+- takes axial_ratio
+- takes phi
+- takes polarization
+- takes theta
+- takes tilt
+- theta = 90.0
+- tilt = 0.0
+mom:Line:
+- cable = None
+- impedance = 0.0
+- takes cable
+mom:Load:
+- denominator = None
+- numerator = None
+- takes denominator
+- takes numerator
+mom:Loading:
+- denominator = None
+- numerator = None
+- takes denominator
+- takes numerator
+mom:Loop:
+- plates = ()
+- takes plates
+mom:Monopole:
+- plates = ()
+- takes plates
+mom:MonopoleYagi:
+- mount = None
+- plates = ()
+- takes mount
+- takes plates
+mom:Noise:
+- elevation = None
+- requires earth
+- requires sky
+- takes earth
+- takes elevation
+- takes sky
+mom:Plate:
+- box = None
+- copies = None
+- corners = None
+- material = None
+- mirror = ()
+- move = (0.0, 0.0, 0.0)
+- name = None
+- rotate = (0.0, 0.0, 0.0)
+- takes box
+- takes copies
+- takes corners
+- takes material
+- takes mirror
+- takes move
+- takes name
+- takes rotate
+mom:Problem:
+- incident = None
+- noise = None
+- takes incident
+- takes noise
+mom:Radials:
+- azimuth = 0.0
+- depth = 0.05
+- diameter = None
+- insulation = None
+- material = None
+- radius = None
+- requires count
+- requires length
+- takes azimuth
+- takes count
+- takes depth
+- takes diameter
+- takes insulation
+- takes length
+- takes material
+- takes radius
+- takes tip
+- tip = None
+mom:Result:
+- has driven_ports
+- has model_error
+- has peak_azimuth
+- has q
+- has realized_gain_dbi
+- has rear_lobe_db
+- has side_lobe_db
+mom:Result.cross_section:
+- argument 1 is theta
+- argument 2 is phi
+- argument 3 is index
+- index = 0
+- is called
+- requires phi
+- requires theta
+- takes index
+- takes phi
+- takes theta
+mom:Result.effective_length:
+- argument 1 is theta
+- argument 2 is phi
+- argument 3 is index
+- index = 0
+- is called
+- requires phi
+- requires theta
+- takes index
+- takes phi
+- takes theta
+mom:Result.g_over_t_db:
+- argument 1 is sky
+- argument 2 is earth
+- argument 3 is elevation
+- elevation = None
+- is called
+- requires earth
+- requires sky
+- takes earth
+- takes elevation
+- takes sky
+mom:Result.ground_wave:
+- argument 1 is distance
+- argument 2 is phi
+- argument 3 is height
+- argument 4 is power
+- argument 5 is index
+- height = 0
+- index = 0
+- is called
+- phi = 0
+- power = None
+- requires distance
+- takes distance
+- takes height
+- takes index
+- takes phi
+- takes power
+mom:Result.noise_temperature:
+- argument 1 is sky
+- argument 2 is earth
+- argument 3 is elevation
+- elevation = None
+- is called
+- requires earth
+- requires sky
+- takes earth
+- takes elevation
+- takes sky
+mom:Result.power_budget:
+- argument 1 is index
+- argument 2 is power
+- index = 0
+- is called
+- power = None
+- takes index
+- takes power
+mom:Result.surface_currents:
+- argument 1 is index
+- index = 0
+- is called
+- takes index
+mom:Screen:
+- diameter = None
+- in_pattern = True
+- radius = None
+- requires count
+- requires length
+- takes count
+- takes diameter
+- takes in_pattern
+- takes length
+- takes radius
+mom:SecondMedium:
+- conductivity = None
+- height = 0.0
+- permittivity = None
+- radius = None
+- soil = None
+- takes conductivity
+- takes height
+- takes permittivity
+- takes radius
+- takes soil
+- takes x
+- x = None
+mom:Series:
+- capacitance = None
+- circuit = 'series'
+- denominator = None
+- impedance = None
+- inductance = None
+- numerator = None
+- q = None
+- requires from_
+- requires to
+- resistance = None
+- takes capacitance
+- takes circuit
+- takes denominator
+- takes from_
+- takes impedance
+- takes inductance
+- takes numerator
+- takes q
+- takes resistance
+- takes to
+- takes type
+- type = 'series'
+mom:Shunt:
+- at = None
+- capacitance = None
+- circuit = 'series'
+- denominator = None
+- impedance = None
+- inductance = None
+- numerator = None
+- q = None
+- resistance = None
+- takes at
+- takes capacitance
+- takes circuit
+- takes denominator
+- takes impedance
+- takes inductance
+- takes numerator
+- takes q
+- takes resistance
+- takes type
+- takes width
+- takes wire
+- type = 'shunt'
+- width = None
+- wire = None
+mom:Slot:
+- plates = ()
+- takes plates
+mom:SolverSettings:
+- method = 'galerkin'
+- takes method
+mom:Transformer:
+- crossed = False
+- inductance = None
+- q = None
+- requires from_
+- requires impedance_ratio
+- requires to
+- resistance = 0.0
+- takes crossed
+- takes from_
+- takes impedance_ratio
+- takes inductance
+- takes q
+- takes resistance
+- takes to
+- takes type
+- type = 'transformer'
+mom:Wires:
+- plates = ()
+- takes plates
+- wires = ()
+mom:Yagi:
+- boom = None
+- plates = ()
+- stack = None
+- takes boom
+- takes plates
+- takes stack
+mom:load:
+- run = None
+- takes run
+mom:optimize:
+- argument 1 is path
+- coax = False
+- frequency = None
+- goals = None
+- is called
+- parameters = None
+- progress = None
+- record = None
+- reference_impedance = None
+- requires path
+- restart = False
+- run = None
+- scheduler = None
+- seed = None
+- solves = None
+- starts = None
+- takes coax
+- takes frequency
+- takes goals
+- takes parameters
+- takes path
+- takes progress
+- takes record
+- takes reference_impedance
+- takes restart
+- takes run
+- takes scheduler
+- takes seed
+- takes solves
+- takes starts
+- takes tolerance
+- takes vary
+- takes workers
+- tolerance = None
+- vary = None
+- workers = None
+mom:sensitivity:
+- argument 1 is path
+- coax = False
+- frequency = None
+- is called
+- parameters = None
+- requires path
+- run = None
+- takes coax
+- takes frequency
+- takes parameters
+- takes path
+- takes run
+- takes tolerance
+- takes vary
+- tolerance = None
+- vary = ()
+mom:study:
+- argument 1 is path
+- coax = False
+- frequency = None
+- goals = None
+- is called
+- parameters = None
+- progress = None
+- record = None
+- reference_impedance = None
+- requires path
+- restart = False
+- run = None
+- samples = None
+- scatter = None
+- scheduler = None
+- seed = None
+- takes coax
+- takes frequency
+- takes goals
+- takes parameters
+- takes path
+- takes progress
+- takes record
+- takes reference_impedance
+- takes restart
+- takes run
+- takes samples
+- takes scatter
+- takes scheduler
+- takes seed
+- takes tolerance
+- takes vary
+- takes workers
+- tolerance = None
+- vary = None
+- workers = None
+noise.json:
+- axial_ratio_db
+- beamwidth_e_deg
+- beamwidth_e_deg[] is a number
+- beamwidth_h_deg
+- currents
+- currents[].current_a
+- currents[].current_a[][] is a number
+- currents[].distance_m
+- currents[].distance_m[] is a number
+- currents[].frequency_hz
+- currents[].frequency_hz is a number
+- currents[].name
+- currents[].name is text
+- currents[].position_m
+- currents[].position_m[][] is a number
+- currents[].radius_m
+- currents[].radius_m[] is a number
+- currents[].surface_current_a_per_m
+- currents[].surface_current_a_per_m[][] is a number
+- cuts
+- cuts[].angle_deg
+- cuts[].angle_deg[] is a number
+- cuts[].frequency_hz
+- cuts[].frequency_hz is a number
+- cuts[].gain_dbi
+- cuts[].gain_dbi[] is a number
+- cuts[].left_dbi
+- cuts[].left_dbi[] is a number
+- cuts[].name
+- cuts[].name is text
+- cuts[].phi_dbi
+- cuts[].phi_dbi[] is a number
+- cuts[].right_dbi
+- cuts[].right_dbi[] is a number
+- cuts[].theta_dbi
+- cuts[].theta_dbi[] is a number
+- efficiency
+- efficiency[] is a number
+- error
+- error[] is a number
+- format
+- format = 1
+- format is a number
+- frequency_hz
+- frequency_hz[] is a number
+- front_to_back_db
+- ground_loss
+- ground_loss[] is a number
+- handedness
+- handedness[] is text
+- model_error
+- model_error[] is a number
+- name
+- noise
+- noise.earth_k
+- noise.earth_k is a number
+- noise.elevation_deg
+- noise.g_over_t_db
+- noise.g_over_t_db[] is a number
+- noise.sky_k
+- noise.sky_k is a number
+- noise.temperature_k
+- noise.temperature_k[] is a number
+- peak_azimuth_deg
+- peak_gain_dbi
+- peak_gain_dbi[] is a number
+- peak_phi_deg
+- peak_phi_deg[] is a number
+- peak_theta_deg
+- peak_theta_deg[] is a number
+- ports
+- ports[].admittance_siemens
+- ports[].admittance_siemens[][] is a number
+- ports[].bands
+- ports[].current_a
+- ports[].current_a[][] is a number
+- ports[].impedance_ohm
+- ports[].impedance_ohm[][] is a number
+- ports[].matched_bandwidth_hz
+- ports[].matched_bandwidth_hz[] is a number
+- ports[].name
+- ports[].name is text
+- ports[].q
+- ports[].q[] is a number
+- ports[].reference_ohm
+- ports[].reference_ohm is a number
+- ports[].reflection
+- ports[].reflection[][] is a number
+- ports[].resonances
+- ports[].swr
+- ports[].swr[] is a number
+- ports[].voltage_v
+- ports[].voltage_v[][] is a number
+- power_balance
+- power_balance[] is a number
+- realized_gain_dbi
+- realized_gain_dbi[] is a number
+- rear_lobe_db
+- s_matrix
+- s_matrix[][][][] is a number
+- side_lobe_db
+- takeoff_angle_deg
+- takeoff_angle_deg[] is a number
+- warnings
+- z_matrix_ohm
+- z_matrix_ohm[][][][] is a number
+optimize.json:
+- model_error
+- model_error is a number
+pattern.sphere.csv:
+- column 01 is frequency_hz
+- column 02 is theta_deg
+- column 03 is phi_deg
+- column 04 is gain_dbi
+- column 05 is theta_dbi
+- column 06 is phi_dbi
+- column 07 is right_dbi
+- column 08 is left_dbi
+- column 09 is axial_ratio_db
+- column 10 is e_theta_real_v
+- column 11 is e_theta_imag_v
+- column 12 is e_phi_real_v
+- column 13 is e_phi_imag_v
+plates.json:
+- backscatter_m2
+- backscatter_m2[] is a number
+- currents
+- error
+- error[] is a number
+- format
+- format = 1
+- format is a number
+- frequency_hz
+- frequency_hz[] is a number
+- incident
+- incident.field_v_per_m
+- incident.field_v_per_m[][] is a number
+- incident.phi_deg
+- incident.phi_deg is a number
+- incident.theta_deg
+- incident.theta_deg is a number
+- loads
+- model_error
+- model_error[] is a number
+- name
+- ports
+- surface_currents
+- surface_currents[].corners_m
+- surface_currents[].corners_m[][][] is a number
+- surface_currents[].current_a_per_m
+- surface_currents[].current_a_per_m[][][][] is a number
+- surface_currents[].frequency_hz
+- surface_currents[].frequency_hz is a number
+- surface_currents[].name
+- surface_currents[].name is text
+- surface_currents[].position_m
+- surface_currents[].position_m[][][] is a number
+- warnings
+problem file:
+- antenna.boom
+- antenna.boom.correction
+- antenna.boom.diameter
+- antenna.boom.driven
+- antenna.boom.driven = 'above'
+- antenna.boom.driven may be above
+- antenna.boom.driven may be bonded
+- antenna.boom.driven may be insulated
+- antenna.boom.frequency
+- antenna.boom.mounting
+- antenna.boom.mounting may be above
+- antenna.boom.mounting may be bonded
+- antenna.boom.mounting may be insulated
+- antenna.boom.radius
+- antenna.capacitor.denominator
+- antenna.capacitor.numerator
+- antenna.capacitor.type may be laplace
+- antenna.mount.at
+- antenna.mount.at = [0.0, 0.0]
+- antenna.mount.size
+- antenna.mount.type = 'box'
+- antenna.mount.type = 'plate'
+- antenna.mount.type may be box
+- antenna.mount.type may be plate
+- antenna.plates
+- antenna.plates = []
+- antenna.plates.box
+- antenna.plates.box.centre
+- antenna.plates.box.centre = [0.0, 0.0, 0.0]
+- antenna.plates.box.size
+- antenna.plates.copies
+- antenna.plates.copies.count
+- antenna.plates.copies.move
+- antenna.plates.copies.move = [0.0, 0.0, 0.0]
+- antenna.plates.copies.rotate
+- antenna.plates.copies.rotate = [0.0, 0.0, 0.0]
+- antenna.plates.corners
+- antenna.plates.material
+- antenna.plates.material may be aluminium
+- antenna.plates.material may be aluminium_6061
+- antenna.plates.material may be aluminium_6063
+- antenna.plates.material may be aluminum
+- antenna.plates.material may be aluminum_6061
+- antenna.plates.material may be aluminum_6063
+- antenna.plates.material may be brass
+- antenna.plates.material may be copper
+- antenna.plates.material may be gold
+- antenna.plates.material may be perfect
+- antenna.plates.material may be phosphor_bronze
+- antenna.plates.material may be silver
+- antenna.plates.material may be stainless_steel
+- antenna.plates.material may be tin
+- antenna.plates.material may be zinc
+- antenna.plates.material.conductivity
+- antenna.plates.material.permeability
+- antenna.plates.material.permeability = 1.0
+- antenna.plates.mirror
+- antenna.plates.mirror = []
+- antenna.plates.mirror may be x
+- antenna.plates.mirror may be y
+- antenna.plates.mirror may be z
+- antenna.plates.move
+- antenna.plates.move = [0.0, 0.0, 0.0]
+- antenna.plates.name
+- antenna.plates.rotate
+- antenna.plates.rotate = [0.0, 0.0, 0.0]
+- antenna.stack
+- antenna.stack.count
+- antenna.stack.spacing
+- antenna.wires = []
+- antenna.wires.loading.denominator
+- antenna.wires.loading.numerator
+- antenna.wires.loading.type may be laplace
+- ground.radials
+- ground.radials.azimuth
+- ground.radials.azimuth = 0.0
+- ground.radials.count
+- ground.radials.depth
+- ground.radials.depth = 0.05
+- ground.radials.diameter
+- ground.radials.insulation
+- ground.radials.insulation.outer_diameter
+- ground.radials.insulation.outer_radius
+- ground.radials.insulation.permittivity
+- ground.radials.insulation.thickness
+- ground.radials.length
+- ground.radials.material
+- ground.radials.material may be aluminium
+- ground.radials.material may be aluminium_6061
+- ground.radials.material may be aluminium_6063
+- ground.radials.material may be aluminum
+- ground.radials.material may be aluminum_6061
+- ground.radials.material may be aluminum_6063
+- ground.radials.material may be brass
+- ground.radials.material may be copper
+- ground.radials.material may be gold
+- ground.radials.material may be perfect
+- ground.radials.material may be phosphor_bronze
+- ground.radials.material may be silver
+- ground.radials.material may be stainless_steel
+- ground.radials.material may be tin
+- ground.radials.material may be zinc
+- ground.radials.material.conductivity
+- ground.radials.material.permeability
+- ground.radials.material.permeability = 1.0
+- ground.radials.radius
+- ground.radials.tip
+- ground.radials.tip may be flat
+- ground.radials.tip may be open
+- ground.screen
+- ground.screen.count
+- ground.screen.diameter
+- ground.screen.in_pattern
+- ground.screen.in_pattern = True
+- ground.screen.length
+- ground.screen.radius
+- ground.second_medium
+- ground.second_medium.conductivity
+- ground.second_medium.height
+- ground.second_medium.height = 0.0
+- ground.second_medium.permittivity
+- ground.second_medium.radius
+- ground.second_medium.soil
+- ground.second_medium.soil may be average
+- ground.second_medium.soil may be fresh_water
+- ground.second_medium.soil may be good
+- ground.second_medium.soil may be perfect
+- ground.second_medium.soil may be poor
+- ground.second_medium.soil may be sea_water
+- ground.second_medium.soil may be very_good
+- ground.second_medium.soil may be very_poor
+- ground.second_medium.x
+- ground.soil may be perfect
+- incident
+- incident.amplitude
+- incident.amplitude = 1.0
+- incident.axial_ratio
+- incident.axial_ratio = 1.0
+- incident.phi
+- incident.phi = 0.0
+- incident.polarization
+- incident.polarization = 'theta'
+- incident.polarization may be horizontal
+- incident.polarization may be left
+- incident.polarization may be phi
+- incident.polarization may be right
+- incident.polarization may be theta
+- incident.polarization may be vertical
+- incident.theta
+- incident.theta = 90.0
+- incident.tilt
+- incident.tilt = 0.0
+- lines.cable
+- lines.cable may be LDF4-50
+- lines.cable may be LDF5-50
+- lines.cable may be LMR-100
+- lines.cable may be LMR-200
+- lines.cable may be LMR-240
+- lines.cable may be LMR-400
+- lines.cable may be LMR-600
+- lines.cable may be RG-11
+- lines.cable may be RG-142
+- lines.cable may be RG-174
+- lines.cable may be RG-213
+- lines.cable may be RG-214
+- lines.cable may be RG-316
+- lines.cable may be RG-400
+- lines.cable may be RG-58
+- lines.cable may be RG-59
+- lines.cable may be RG-6
+- lines.cable may be RG-8
+- lines.cable may be RG-8X
+- lines.cable may be Wireman-551
+- lines.cable may be open-600
+- lines.cable may be twin-300
+- lines.cable may be window-450
+- loads.denominator
+- loads.numerator
+- loads.type may be laplace
+- networks.at
+- networks.at.at
+- networks.at.node
+- networks.at.width
+- networks.at.wire
+- networks.capacitance
+- networks.circuit
+- networks.circuit = 'series'
+- networks.circuit may be coil
+- networks.circuit may be impedance
+- networks.circuit may be laplace
+- networks.circuit may be parallel
+- networks.circuit may be series
+- networks.circuit may be trap
+- networks.crossed
+- networks.crossed = False
+- networks.denominator
+- networks.impedance
+- networks.impedance_ratio
+- networks.inductance
+- networks.numerator
+- networks.q
+- networks.resistance
+- networks.resistance = 0.0
+- networks.type
+- networks.type = 'series'
+- networks.type = 'shunt'
+- networks.type = 'transformer'
+- networks.type may be series
+- networks.type may be shunt
+- networks.type may be transformer
+- networks.width
+- networks.wire
+- noise
+- noise.earth
+- noise.elevation
+- noise.sky
+- optimize.starts
+- solver.method
+- solver.method = 'galerkin'
+- solver.method may be galerkin
+- solver.method may be point_matching
+received.csv:
+- column 01 is frequency_hz
+- column 02 is port
+- column 03 is voltage_real_v
+- column 04 is voltage_imag_v
+- column 05 is current_real_a
+- column 06 is current_imag_a
+- column 07 is open_circuit_voltage_real_v
+- column 08 is open_circuit_voltage_imag_v
+- column 09 is power_w
+- column 10 is antenna_factor_db
+- column 11 is resistance_ohm
+- column 12 is reactance_ohm
+- column 13 is backscatter_m2
+- column 14 is error
+- column 15 is model_error
+received.json:
+- backscatter_m2
+- backscatter_m2[] is a number
+- currents
+- currents[].current_a
+- currents[].current_a[][] is a number
+- currents[].distance_m
+- currents[].distance_m[] is a number
+- currents[].frequency_hz
+- currents[].frequency_hz is a number
+- currents[].name
+- currents[].name is text
+- currents[].position_m
+- currents[].position_m[][] is a number
+- currents[].radius_m
+- currents[].radius_m[] is a number
+- currents[].surface_current_a_per_m
+- currents[].surface_current_a_per_m[][] is a number
+- error
+- error[] is a number
+- format
+- format = 1
+- format is a number
+- frequency_hz
+- frequency_hz[] is a number
+- incident
+- incident.field_v_per_m
+- incident.field_v_per_m[][] is a number
+- incident.phi_deg
+- incident.phi_deg is a number
+- incident.theta_deg
+- incident.theta_deg is a number
+- loads
+- loads[].current_a
+- loads[].current_a[][] is a number
+- loads[].name
+- loads[].name is text
+- loads[].power_w
+- loads[].power_w[] is a number
+- loads[].voltage_v
+- loads[].voltage_v[][] is a number
+- model_error
+- model_error[] is a number
+- name
+- ports
+- ports[].antenna_factor_db
+- ports[].antenna_factor_db[] is a number
+- ports[].current_a
+- ports[].current_a[][] is a number
+- ports[].impedance_ohm
+- ports[].impedance_ohm[][] is a number
+- ports[].name
+- ports[].name is text
+- ports[].open_circuit_voltage_v
+- ports[].open_circuit_voltage_v[][] is a number
+- ports[].power_w
+- ports[].power_w[] is a number
+- ports[].termination_ohm
+- ports[].termination_ohm is a number
+- ports[].voltage_v
+- ports[].voltage_v[][] is a number
+- warnings
+result.csv:
+- column 24 is model_error
+result.json:
+- axial_ratio_db
+- cut_list
+- cut_list.elements
+- cut_list.elements[].boom_correction
+- cut_list.elements[].boom_correction is a number
+- cut_list.elements[].driven
+- cut_list.elements[].driven is a boolean
+- cut_list.elements[].fold_spacing
+- cut_list.elements[].length
+- cut_list.elements[].length is a number
+- cut_list.elements[].position
+- cut_list.elements[].position is a number
+- cut_list.elements[].sections
+- cut_list.elements[].sections[].diameter
+- cut_list.elements[].sections[].diameter is a number
+- cut_list.elements[].sections[].length
+- cut_list.elements[].sections[].length is a number
+- cut_list.unit
+- cut_list.unit is text
+- handedness
+- handedness[] is text
+- model_error
+- model_error[] is a number
+- peak_azimuth_deg
+- peak_azimuth_deg[] is a number
+- ports[].current_a
+- ports[].current_a[][] is a number
+- ports[].matched_bandwidth_hz
+- ports[].matched_bandwidth_hz[] is a number
+- ports[].q
+- ports[].q[] is a number
+- ports[].voltage_v
+- ports[].voltage_v[][] is a number
+- power_budget
+- power_budget.entries
+- power_budget.entries[].current_a
+- power_budget.entries[].current_a is a number
+- power_budget.entries[].elements
+- power_budget.entries[].kind
+- power_budget.entries[].kind is text
+- power_budget.entries[].name
+- power_budget.entries[].name is text
+- power_budget.entries[].power_w
+- power_budget.entries[].power_w is a number
+- power_budget.entries[].voltage_v
+- power_budget.frequency_hz
+- power_budget.frequency_hz is a number
+- power_budget.input_power_w
+- power_budget.input_power_w is a number
+- realized_gain_dbi
+- realized_gain_dbi[] is a number
+sensitivity.json:
+- effects
+- effects[].changes
+- effects[].changes.efficiency
+- effects[].changes.efficiency is a number
+- effects[].changes.gain_dbi
+- effects[].changes.gain_dbi is a number
+- effects[].changes.reactance_ohm
+- effects[].changes.reactance_ohm is a number
+- effects[].changes.resistance_ohm
+- effects[].changes.resistance_ohm is a number
+- effects[].changes.swr
+- effects[].changes.swr is a number
+- effects[].changes.takeoff_angle_deg
+- effects[].changes.takeoff_angle_deg is a number
+- effects[].method
+- effects[].method is text
+- effects[].name
+- effects[].name is text
+- effects[].step
+- effects[].step is text
+- effects[].unit
+- effects[].unit is text
+- effects[].value
+- effects[].value is a number
+- figures
+- figures.efficiency
+- figures.efficiency is a number
+- figures.gain_dbi
+- figures.gain_dbi is a number
+- figures.reactance_ohm
+- figures.reactance_ohm is a number
+- figures.resistance_ohm
+- figures.resistance_ohm is a number
+- figures.swr
+- figures.swr is a number
+- figures.takeoff_angle_deg
+- figures.takeoff_angle_deg is a number
+- format
+- format = 1
+- format is a number
+- frequency_hz
+- frequency_hz is a number
+- name
+- name is text
+- warnings
+study.csv:
+- column 18 is model_error
+study.json:
+- cases[].model_error
+- cases[].model_error is a number
+- spread.model_error
+- spread.model_error.deviation
+- spread.model_error.deviation is a number
+- spread.model_error.highest
+- spread.model_error.highest is a number
+- spread.model_error.lowest
+- spread.model_error.lowest is a number
+- spread.model_error.mean
+- spread.model_error.mean is a number
