@@ -222,7 +222,8 @@ def _reactions(sources: tuple[Array, Array], equations: _Equations, currents: Ar
         for part in impedance.couplings:
             total += part.factor * lump(part.left, part.kernel @ lump(part.right.T, current))
         for row, column, values in impedance.local:
-            total += coo_array((values, (row, column)), (len(current),) * 2) @ current
+            local = coo_array((values, (row, column)), (len(current),) * 2)
+            total += local @ current if np.iscomplexobj(values) else lump(local, current)
         voltages.append(OHMS * total)
         harmonics.append(amplitudes)
     return Reactions(*sources, np.array(voltages), np.array(harmonics))

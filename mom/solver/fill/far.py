@@ -19,6 +19,8 @@ from mom.solver.threads import in_parallel
 
 # Up to this many entries, distances are kept between frequencies, and moments are dense.
 _KEPT, _DENSE = 1 << 20, 4000
+# The rows of a piece. Each starts at the diagonal, so only narrow ones spare the kernel's symmetric half.
+_FEWEST_ROWS, _MOST_ROWS = 8, 56
 # Below this electrical size the radiation cancels too much for single precision.
 _SINGLE_SIZE = 1.0
 # The component of a tangent that is the radial current on a body.
@@ -83,7 +85,10 @@ class FarInteractions:
     def _pieces(self) -> Iterator[tuple[int, int]]:
         start, images = 0, len(self._near) * len(self._sources)
         while start < self._nodes:
-            yield start, (stop := min(start + max(8, PIECE // (images * (self._nodes - start))), self._nodes))
+            left = self._nodes - start
+            rows = min(max(PIECE // (images * left), _FEWEST_ROWS), _MOST_ROWS)
+            stop = start + rows if left >= 2 * rows else self._nodes
+            yield start, stop
             start = stop
 
     def _geometry(self, start: int, stop: int) -> tuple[Array, Array, Array]:
