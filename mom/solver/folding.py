@@ -102,10 +102,10 @@ class Folding(Unfolded):
         return self._label.take(unknowns, axis=1), self._weight.take(unknowns, axis=1)
 
     def pattern(self, row: Array, column: Array) -> Pattern:
-        weight = self._weight.take(row, axis=1)[:, None] * self._weight.take(column, axis=1)
+        (label, own), (its_label, other) = self.rows(row), self.rows(column)
+        weight = own[:, None] * other
         down, across, source = np.unravel_index(kept := np.flatnonzero(weight != 0), weight.shape)
-        label = self._label
-        return Pattern(label[down, row[source]], label[across, column[source]], source, weight.take(kept))
+        return Pattern(label[down, source], its_label[across, source], source, weight.take(kept))
 
     def matrix(self, impedance: ImpedanceMatrix) -> ImpedanceMatrix:
         moments = {id(one): one for part in impedance.couplings for one in (part.left, part.right)}

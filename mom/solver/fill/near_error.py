@@ -15,7 +15,7 @@ from scipy.sparse import coo_array
 from frillsrc.arrays import Array
 from mom.solver.basis import Basis
 from mom.solver.fill.near import NearInteractions
-from mom.solver.matrix import OHMS
+from mom.solver.matrix import OHMS, lump
 
 # Even without resonance the impedance errs by up to this many times the integrals' accuracy.
 _LEAST_MAGNIFICATION = 10
@@ -96,9 +96,9 @@ class NearError:
         self, near: NearInteractions, integrals: Array, k: Array, drive: Array, adjoint: Array
     ) -> Array:
         """(2, K, spans, feeds): the two terms of (4.2), with `integrals` (2, n) for the entries of `near`."""
-        columns, count = np.ascontiguousarray(drive.T).view(float), drive.shape[1]
+        count = drive.shape[1]
         places = np.concatenate([near.row, near.row + count]), np.concatenate([near.column] * 2)
         both = coo_array((integrals.ravel(), places), (2 * count, count))
-        voltages = (both @ columns).view(complex).reshape(2, count, -1).swapaxes(1, 2)
+        voltages = lump(both, drive.T).reshape(2, count, -1).swapaxes(1, 2)
         each = np.add.reduceat((adjoint * voltages[..., None])[:, :, self._by_span], self._first, axis=2)
         return each * (abs(OHMS) * np.array([k, 1 / k]))[:, :, None, None]
